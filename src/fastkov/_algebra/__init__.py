@@ -1,0 +1,1 @@
+"""Fields of constants, polynomials over them, linear systems and modular lifting."""

@@ -1,0 +1,199 @@
+"""Numbers and polynomials over a simple algebraic extension, stored by their coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from fastkov._algebra.field import Poly, Scalar
+from fastkov._algebra.polynomials import inverse_series, reverse
+from fastkov._limits import checkpoint
+
+if TYPE_CHECKING:
+    from fastkov._algebra.extension import Extension
+
+
+class AlgebraicNumber:
+    """A polynomial in the generator, of lower degree than its minimal polynomial."""
+
+    __slots__ = ("field", "value")
+
+    def __init__(self, field: Extension, value: Poly) -> None:
+        self.field = field
+        self.value = value
+
+    def _apply(self, operation: Callable[[Poly], Poly], other: Any) -> Any:
+        if isinstance(other, AlgebraicPoly):
+            return NotImplemented
+        return AlgebraicNumber(self.field, operation(self.field.scalar(other).value))
+
+    def __repr__(self) -> str:
+        return f"AlgebraicNumber({self.value} mod {self.field.minpoly})"
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __eq__(self, other: Any) -> bool:
+        return other is not None and not self - other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.value.coeffs())) if self.value.degree() > 0 else hash(self.value[0])
+
+    def __neg__(self) -> AlgebraicNumber:
+        return AlgebraicNumber(self.field, -self.value)
+
+    def __add__(self, other: Any) -> Any:
+        return self._apply(lambda value: self.value + value, other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._apply(lambda value: self.value - value, other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Any:
+        return self._apply(lambda value: self.value * value % self.field.minpoly, other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def inverse(self) -> AlgebraicNumber:
+        return AlgebraicNumber(self.field, self.field.ground.inverse_modulo(self.value, self.field.minpoly))
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * self.field.scalar(other).inverse()
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> AlgebraicNumber:
+        base = self if exponent >= 0 else self.inverse()
+        return (self.field.poly([base]) ** abs(exponent))[0]
+
+
+class AlgebraicPoly:
+    """One polynomial over the ground field for each power of the generator, so FLINT does the long loops."""
+
+    __slots__ = ("field", "parts")
+
+    def __init__(self, field: Extension, parts: Iterable[Poly]) -> None:
+        self.field = field
+        self.parts = tuple(parts)
+
+    def _map(self, operation: Callable[[Poly], Poly]) -> AlgebraicPoly:
+        return AlgebraicPoly(self.field, map(operation, self.parts))
+
+    def _coerce(self, other: Any) -> AlgebraicPoly:
+        return self.field.embed(other) if hasattr(other, "coeffs") else self.field.poly([other])
+
+    def __repr__(self) -> str:
+        return f"AlgebraicPoly({list(self.parts)} mod {self.field.minpoly})"
+
+    def __bool__(self) -> bool:
+        return any(self.parts)
+
+    def __eq__(self, other: Any) -> bool:
+        return other is not None and self.parts == self._coerce(other).parts
+
+    def degree(self) -> int:
+        return max(part.degree() for part in self.parts)
+
+    def __getitem__(self, index: int) -> AlgebraicNumber:
+        return AlgebraicNumber(self.field, self.field.ground.poly(part[index] for part in self.parts))
+
+    def coeffs(self) -> list[AlgebraicNumber]:
+        return [self[i] for i in range(self.degree() + 1)]
+
+    def leading_coefficient(self) -> AlgebraicNumber:
+        return self[max(self.degree(), 0)]
+
+    def __call__(self, point: Any) -> Any:
+        if not isinstance(point, AlgebraicNumber | AlgebraicPoly):
+            values = [part(point) for part in self.parts]
+            if hasattr(point, "coeffs"):
+                return AlgebraicPoly(self.field, values)
+            return AlgebraicNumber(self.field, self.field.ground.poly(values))
+        return horner(self.coeffs(), point)
+
+    def derivative(self) -> AlgebraicPoly:
+        return self._map(lambda part: part.derivative())
+
+    def truncate(self, length: int) -> AlgebraicPoly:
+        return self._map(lambda part: part.truncate(length))
+
+    def left_shift(self, count: int) -> AlgebraicPoly:
+        return self._map(lambda part: part.left_shift(count))
+
+    def right_shift(self, count: int) -> AlgebraicPoly:
+        return self._map(lambda part: part.right_shift(count))
+
+    def __neg__(self) -> AlgebraicPoly:
+        return self._map(lambda part: -part)
+
+    def __add__(self, other: Any) -> AlgebraicPoly:
+        pairs = zip(self.parts, self._coerce(other).parts, strict=True)
+        return AlgebraicPoly(self.field, [a + b for a, b in pairs])
+
+    def __sub__(self, other: Any) -> AlgebraicPoly:
+        pairs = zip(self.parts, self._coerce(other).parts, strict=True)
+        return AlgebraicPoly(self.field, [a - b for a, b in pairs])
+
+    def __rsub__(self, other: Any) -> AlgebraicPoly:
+        return self._coerce(other) - self
+
+    def __mul__(self, other: Any) -> AlgebraicPoly:
+        if isinstance(other, int):
+            return self._map(lambda part: part * other)
+        degree, minpoly = self.field.degree, self.field.minpoly
+        right = [(j, b) for j, b in enumerate(self._coerce(other).parts) if b]
+        sums = [self.field.ground.poly([])] * (2 * degree - 1)
+        for i, a in enumerate(self.parts):
+            for j, b in right if a else ():
+                sums[i + j] = sums[i + j] + a * b if sums[i + j] else a * b
+        while len(sums) > degree:
+            if top := sums.pop():
+                for i in range(degree):
+                    if minpoly[i]:
+                        sums[len(sums) - degree + i] -= top * minpoly[i]
+        return AlgebraicPoly(self.field, sums)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> AlgebraicPoly:
+        return self * self.field.scalar(other).inverse()
+
+    def __pow__(self, exponent: int) -> AlgebraicPoly:
+        result = self.field.poly([1])
+        for bit in bin(exponent)[2:]:
+            checkpoint()
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+    def __floordiv__(self, other: Any) -> AlgebraicPoly:
+        divisor, field = self._coerce(other), self.field
+        if not any(divisor.parts[1:]):
+            return self._map(lambda part: part // divisor.parts[0])
+        length = self.degree() - divisor.degree() + 1
+        if length <= 0:
+            return field.poly([])
+        inverse = inverse_series(field, reverse(field, divisor, divisor.degree()), length)
+        top = reverse(field, self.right_shift(divisor.degree()), length - 1)
+        return field.embed(reverse(field, top * inverse, length - 1))
+
+    def __divmod__(self, other: Any) -> tuple[AlgebraicPoly, AlgebraicPoly]:
+        quotient = self // other
+        return quotient, self - quotient * other
+
+    def __mod__(self, other: Any) -> AlgebraicPoly:
+        return self.__divmod__(other)[1]
+
+    def gcd(self, other: Any) -> Poly:
+        return self.field.gcd(self, self._coerce(other))
+
+
+def horner(coefficients: Sequence[Scalar], point: Any) -> Any:
+    value = point * 0
+    for coefficient in reversed(coefficients):
+        value = value * point + coefficient
+    return value

@@ -1,0 +1,210 @@
+"""Simple algebraic extensions. Over Q these are the number fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from flint import fmpq, fmpz
+
+from fastkov._algebra.algebraic import AlgebraicNumber, AlgebraicPoly, horner
+from fastkov._algebra.factor import factor_by_norms
+from fastkov._algebra.field import Field, Matrix, Poly, Scalar
+from fastkov._algebra.gcd import modular_gcd
+from fastkov._algebra.polynomials import common_denominator, is_over_ground, monic, small_integers
+from fastkov._algebra.reduction import Reduction, UnluckyPrime, simple_roots
+from fastkov._limits import checkpoint
+
+if TYPE_CHECKING:
+    from fastkov._algebra.embedding import Disc
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The generator is scale*(root + shift*g), for a root of `poly` and the generator g of `base`."""
+
+    base: Field
+    poly: Poly
+    shift: int
+    scale: Scalar
+    base_generator: Poly
+    """g as a polynomial in the new generator."""
+
+
+class Extension(Field):
+    """The ground field with one generator adjoined. Build one with `extend`."""
+
+    def __init__(self, minpoly: Poly, origin: Origin) -> None:
+        self.ground = origin.base.ground
+        self.degree = minpoly.degree()
+        self.minpoly = minpoly
+        self.origin = origin
+        self.generator = AlgebraicNumber(self, self.ground.poly([0, 1]))
+        self.disc: Disc | None = None
+        """Which complex root of `minpoly` the generator is; see `embedding`."""
+
+    @property
+    def root(self) -> AlgebraicNumber:
+        """The root of `origin.poly` that was adjoined."""
+        origin = self.origin
+        return AlgebraicNumber(self, self.generator.value / origin.scale - origin.shift * origin.base_generator)
+
+    def over_base(self, value: Scalar) -> Poly:
+        """A number as a polynomial in `root` over the base field."""
+        base, poly, origin = self.origin.base, self.origin.poly, self.origin
+        offset = base.generator * origin.shift if isinstance(base, Extension) else 0
+        generator, result = base.poly([offset, 1]) * origin.scale, base.poly([])
+        for coefficient in reversed(self.scalar(value).value.coeffs()):
+            result = (result * generator + coefficient) % poly
+        return result
+
+    def scalar(self, value: Scalar | int | fmpz) -> AlgebraicNumber:
+        if not isinstance(value, AlgebraicNumber):
+            return AlgebraicNumber(self, self.ground.poly([value]))
+        return value if value.field is self else self.embed(value.field.poly([value]))[0]
+
+    def poly(self, coefficients: Iterable[Scalar | int | fmpz]) -> AlgebraicPoly:
+        values = [self.scalar(c).value for c in coefficients]
+        return AlgebraicPoly(self, [self.ground.poly(v[i] for v in values) for i in range(self.degree)])
+
+    def embed(self, poly: Poly) -> AlgebraicPoly:
+        if not isinstance(poly, AlgebraicPoly):
+            return AlgebraicPoly(self, [poly] + [self.ground.poly([])] * (self.degree - 1))
+        if poly.field is self:
+            return poly
+        base = self.origin.base
+        if not isinstance(base, Extension):
+            raise TypeError("the polynomial is over an unrelated field")
+        generator, result = AlgebraicNumber(self, self.origin.base_generator), self.poly([])
+        for part in reversed(base.embed(poly).parts):
+            result = result * generator + part
+        return result
+
+    def coordinates(self, poly: Poly) -> Sequence[Poly]:
+        return self.embed(poly).parts
+
+    def from_coordinates(self, parts: Sequence[Poly]) -> AlgebraicPoly:
+        return AlgebraicPoly(self, parts)
+
+    def rational(self, value: Scalar) -> fmpq | None:
+        poly = self.scalar(value).value
+        return self.ground.rational(poly[0]) if poly.degree() < 1 else None
+
+    def rational_part(self, value: Scalar) -> fmpq:
+        return self.ground.rational_part(self.scalar(value).value[0])
+
+    def denominator(self, poly: Poly) -> Scalar:
+        return common_denominator(self.ground, self.coordinates(poly))
+
+    def gcd(self, a: AlgebraicPoly, b: AlgebraicPoly) -> Poly:
+        if not (a and b):
+            return monic(a or b) if a or b else a
+        if min(a.degree(), b.degree()) == 0:
+            return self.poly([1])
+        if is_over_ground(self, a) and is_over_ground(self, b):
+            return self.embed(a.parts[0].gcd(b.parts[0]))
+        return modular_gcd(self, a, b)
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        return factor_by_norms(self, self.embed(poly))
+
+    def sqrt(self, value: Scalar) -> Scalar | None:
+        number = self.scalar(value)
+        if number.value.degree() < 1:
+            root = self.ground.sqrt(number.value[0])
+            if root is not None or self.degree % 2:
+                return None if root is None else self.scalar(root)
+        factor = self.factor(self.poly([-number, 0, 1]))[0][0]
+        return factor[0] if factor.degree() == 1 else None
+
+    def inverse_modulo(self, poly: Poly, modulus: Poly) -> Poly:
+        size, columns = modulus.degree(), [poly % modulus]
+        while len(columns) < size:
+            columns.append(_times_x(columns[-1], modulus))
+        rows = [[*(column[i] for column in columns), self.scalar(-(i == 0))] for i in range(size)]
+        kernel = self.nullspace(rows, size + 1)
+        if len(kernel) != 1 or not kernel[0][-1]:
+            raise ZeroDivisionError("the polynomial is not coprime to the modulus")
+        return self.poly(kernel[0][:-1])
+
+    def nullspace(self, rows: Matrix, columns: int) -> list[list[Scalar]]:
+        # One system over the ground field, in which each entry is the matrix of multiplying by it.
+        degree, expanded = self.degree, []
+        for row in rows:
+            checkpoint()
+            multiples = []
+            for entry in row:
+                multiples.append(self.scalar(entry).value)
+                for _ in range(degree - 1):
+                    multiples.append(_times_x(multiples[-1], self.minpoly))
+            expanded += [[multiple[i] for multiple in multiples] for i in range(degree)]
+        kernel = self.ground.nullspace(expanded, columns * degree)[::degree]
+        return [
+            [AlgebraicNumber(self, self.ground.poly(v[j * degree : (j + 1) * degree])) for j in range(columns)]
+            for v in kernel
+        ]
+
+    def reductions(self, primes: Iterable[int]) -> Iterator[Reduction]:
+        for below in self.ground.reductions(primes):
+            checkpoint()
+            try:
+                roots = simple_roots(below.poly(self.minpoly))
+            except UnluckyPrime:
+                continue
+            if roots:
+                yield Reduction(self, below.prime, roots[0])
+
+
+def _times_x(poly: Poly, modulus: Poly) -> Poly:
+    shifted = poly.left_shift(1)
+    return shifted - modulus * (shifted[modulus.degree()] / modulus.leading_coefficient())
+
+
+def extend(base: Field, poly: Poly) -> Extension:
+    """Adjoin a root of an irreducible polynomial of degree 2 or more."""
+    poly, ground = monic(poly), base.ground
+    if isinstance(base, Extension):
+        shift, minpoly, base_generator = _primitive_element(base, poly)
+    else:
+        shift, minpoly, base_generator = 0, poly, ground.poly([])
+    degree, scale = minpoly.degree(), ground.scalar(1)
+    if degree == 2 and not minpoly[1]:
+        scale /= ground.square_part(minpoly[0])
+    else:
+        for power in range(1, degree + 1):
+            scale *= ground.denominator(ground.poly([minpoly[degree - power] * scale**power]))
+    unscaled = ground.poly([0, 1 / scale])
+    origin = Origin(base, poly, shift, scale, base_generator(unscaled))
+    return Extension(monic(minpoly(unscaled)), origin)
+
+
+def _primitive_element(base: Extension, poly: Poly) -> tuple[int, Poly, Poly]:
+    """A shift for which root + shift*g generates everything, its minimal polynomial, and g in terms of it."""
+    ground, degree = base.ground, base.degree * poly.degree()
+    for shift in small_integers():
+        columns: list[Poly] = [base.poly([1])]
+        for _ in range(degree):
+            columns.append(_times_x(columns[-1], poly) + columns[-1] * (base.generator * shift))
+        columns.append(base.poly([base.generator]))
+        parts = [base.coordinates(column) for column in columns]
+        rows = [[part[c][i] for part in parts] for i in range(poly.degree()) for c in range(base.degree)]
+        kernel = ground.nullspace(rows, degree + 2)
+        if ground.poly(kernel[0]).degree() == degree:
+            return shift, ground.poly(kernel[0]), -ground.poly(kernel[1][:degree])
+    raise AssertionError("unreachable: only finitely many shifts fail")
+
+
+def adjoin_root(field: Field, poly: Poly) -> tuple[Field, Scalar]:
+    """The smallest extension in which the polynomial has a root, and that root."""
+    factor = field.factor(poly)[0][0]
+    if factor.degree() == 1:
+        return field, -factor[0]
+    extension = extend(field, factor)
+    return extension, extension.root
+
+
+def value_at_root(extension: Extension, poly: Poly) -> Scalar:
+    """A polynomial over the base field, at the root that was adjoined."""
+    value: Scalar = horner(extension.embed(poly % extension.origin.poly).coeffs(), extension.root)
+    return value

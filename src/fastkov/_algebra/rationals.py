@@ -1,0 +1,102 @@
+"""The field Q, on python-flint's own types."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
+
+from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
+
+from fastkov._algebra.field import Ground, Matrix, Poly, Scalar
+from fastkov._algebra.reduction import Reduction
+
+
+def as_fmpq(value: Scalar) -> fmpq:
+    return cast(fmpq, value)
+
+
+def as_fmpq_poly(poly: Poly) -> fmpq_poly:
+    return cast(fmpq_poly, poly)
+
+
+class Rationals(Ground):
+    def __init__(self) -> None:
+        self.ground = self
+        self.minpoly = fmpq_poly([0, 1])
+
+    def __reduce__(self) -> str:
+        return "QQ"
+
+    def scalar(self, value: Scalar | int | fmpz) -> fmpq:
+        return fmpq(cast(fmpq, value))
+
+    def poly(self, coefficients: Iterable[Scalar | int | fmpz]) -> fmpq_poly:
+        return fmpq_poly(cast(list[fmpq], list(coefficients)))
+
+    def rational(self, value: Scalar) -> fmpq:
+        return as_fmpq(value)
+
+    def rational_part(self, value: Scalar) -> fmpq:
+        return as_fmpq(value)
+
+    def denominator(self, poly: Poly) -> fmpq:
+        return fmpq(as_fmpq_poly(poly).denom())
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        factors = as_fmpq_poly(poly).factor()[1]
+        factors.sort(key=lambda pair: (pair[0].degree(), pair[0].coeffs()))
+        return [(f / f.leading_coefficient(), multiplicity) for f, multiplicity in factors]
+
+    def sqrt(self, value: Scalar) -> fmpq | None:
+        numerator, denominator = as_fmpq(value).p, as_fmpq(value).q
+        if numerator.is_square() and denominator.is_square():
+            return fmpq(numerator.isqrt(), denominator.isqrt())
+        return None
+
+    def height(self, poly: Poly) -> int:
+        return max(as_fmpq_poly(poly).numer().height_bits(), as_fmpq_poly(poly).denom().bit_length())
+
+    def square_part(self, value: Scalar) -> fmpq:
+        whole = abs(as_fmpq(value).p) * as_fmpq(value).q
+        root = fmpz(1)
+        for base, exponent in whole.factor(trial_limit=1000):
+            root *= base.isqrt() ** exponent if base.is_square() else base ** (exponent // 2)
+        return fmpq(root, as_fmpq(value).q)
+
+    def inverse_modulo(self, poly: Poly, modulus: Poly) -> fmpq_poly:
+        gcd, inverse, _ = as_fmpq_poly(poly % modulus).xgcd(as_fmpq_poly(modulus))
+        if not gcd.is_one():
+            raise ZeroDivisionError("the polynomial is not coprime to the modulus")
+        return inverse
+
+    def nullspace(self, rows: Matrix, columns: int) -> list[list[Scalar]]:
+        entries = [as_fmpq(entry) for row in rows for entry in row]
+        echelon, rank = fmpq_mat(len(rows), columns, entries).rref()
+        return kernel_of_echelon(self, echelon.tolist()[:rank], columns)
+
+    def norm(self, parts: Sequence[Poly], minpoly: Poly) -> fmpq_poly:
+        ring = fmpq_mpoly_ctx.get(("t", "x"))
+
+        def bivariate(rows: Iterable[Poly]) -> dict[tuple[int, ...], fmpq]:
+            return {(i, j): as_fmpq(c) for i, row in enumerate(rows) for j, c in enumerate(row.coeffs())}
+
+        modulus = ring.from_dict(bivariate(self.poly([c]) for c in minpoly.coeffs()))
+        terms = modulus.resultant(ring.from_dict(bivariate(parts)), "t").to_dict()
+        return self.poly(terms.get((0, j), 0) for j in range(max(j for _, j in terms) + 1))
+
+    def reductions(self, primes: Iterable[int]) -> Iterator[Reduction]:
+        return (Reduction(self, prime, 0) for prime in primes)
+
+
+def kernel_of_echelon(field: Ground, echelon: Matrix, columns: int) -> list[list[Scalar]]:
+    """The kernel of a reduced echelon form that has no zero row."""
+    pivots = [next(j for j, entry in enumerate(row) if entry) for row in echelon]
+    basis = []
+    for free in sorted(set(range(columns)) - set(pivots)):
+        vector = [field.scalar(0)] * columns
+        vector[free] = field.scalar(1)
+        for row, pivot in zip(echelon, pivots, strict=True):
+            vector[pivot] = -row[free]
+        basis.append(vector)
+    return basis
+
+
+QQ = Rationals()

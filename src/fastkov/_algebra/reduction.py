@@ -1,0 +1,91 @@
+"""Images of polynomials modulo a prime."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import cast
+
+from flint import fmpq_poly, nmod_poly
+
+from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._ext.residues import ResidueRing
+
+
+class UnluckyPrime(ArithmeticError):
+    """This prime, or the point chosen with it, hides something. Another one will do."""
+
+
+def reduce_rational(poly: Poly, prime: int) -> nmod_poly:
+    rational = cast(fmpq_poly, poly)
+    image, denominator = nmod_poly(rational.numer(), prime), int(rational.denom() % prime)
+    if denominator == 0:
+        raise UnluckyPrime
+    return image if denominator == 1 else image * pow(denominator, -1, prime)
+
+
+def integers(poly: nmod_poly) -> list[int]:
+    return [int(c) for c in poly.coeffs()]
+
+
+class RingReduction:
+    """The map from a number field to F_p[t]/(minpoly), which keeps every coordinate and so can be lifted."""
+
+    def __init__(self, field: Field, prime: int) -> None:
+        self.field = field
+        self.prime = prime
+
+    @cached_property
+    def modulus(self) -> nmod_poly:
+        return reduce_rational(self.field.minpoly, self.prime)
+
+    @cached_property
+    def ring(self) -> ResidueRing:
+        return ResidueRing(self.prime, integers(self.modulus))
+
+    def coordinates(self, poly: Poly) -> list[nmod_poly]:
+        return [reduce_rational(part, self.prime) for part in self.field.coordinates(poly)]
+
+    def pack(self, parts: Sequence[nmod_poly]) -> array[int]:
+        """Coordinates in the kernels' layout."""
+        if len(parts) == 1:
+            return array("Q", integers(parts[0]))
+        return array("Q", [int(part[i]) for i in range(max(map(len, parts))) for part in parts])
+
+    def inverse(self, element: Iterable[int]) -> array[int]:
+        gcd, inverse, _ = nmod_poly(list(element), self.prime).xgcd(self.modulus)
+        if not gcd.is_one():
+            raise UnluckyPrime
+        return array("Q", [int(inverse[i]) for i in range(self.modulus.degree())])
+
+
+class Reduction(RingReduction):
+    """A map onto F_p that sends the generator to a simple root of its minimal polynomial.
+
+    The root lifts to Q_p, so whatever holds in the field holds for the images, where these exist.
+    """
+
+    def __init__(self, field: Field, prime: int, root: int) -> None:
+        super().__init__(field, prime)
+        self.root = root
+
+    @cached_property
+    def modulus(self) -> nmod_poly:
+        return nmod_poly([-self.root, 1], self.prime)
+
+    def coordinates(self, poly: Poly) -> list[nmod_poly]:
+        return [self.poly(poly)]
+
+    def poly(self, poly: Poly) -> nmod_poly:
+        *lower, image = super().coordinates(poly)
+        for part in reversed(lower):
+            image = image * self.root + part
+        return image
+
+    def scalar(self, value: Scalar) -> int:
+        return int(self.poly(self.field.poly([value]))[0])
+
+
+def simple_roots(poly: nmod_poly) -> list[int]:
+    return sorted(int(root) for root, multiplicity in poly.roots() if multiplicity == 1)

@@ -1,0 +1,1 @@
+"""Many equations, in worker processes."""

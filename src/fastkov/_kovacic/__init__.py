@@ -1,0 +1,1 @@
+"""The decision: local data, exponential solutions, invariants, certificate and group."""

@@ -1,0 +1,120 @@
+"""The recursion that proves a solution.
+
+For theta = T/S + P'/P and r = R/S**2, put P_(N+1) = 0, P_N = P and
+
+    P_(i-1) = -S P_i' + ((N-i) S' - T) P_i - (N-i)(i+1) R P_(i+1).
+
+If P_(-1) = 0, every root of G = sum(S**i P_i omega**i / (N-i)!) solves omega' + omega**2 = r.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from fastkov._algebra.field import Field, Poly
+from fastkov._algebra.polynomials import common_denominator
+from fastkov._algebra.rational_function import RationalFunction
+from fastkov._limits import checkpoint
+from fastkov.errors import CertificateError
+
+
+@dataclass(frozen=True, eq=False)
+class Recursion:
+    """The linear equation P_(-1) = 0 of order N + 1. Its solutions are the products of N solutions of
+    z'' = r z, and their sums, divided by exp(integral(T/S))."""
+
+    field: Field
+    degree: int
+    S: Poly
+    T: Poly
+    R: Poly
+
+    @cached_property
+    def integral(self) -> tuple[Poly, Poly, Poly]:
+        """S, T and R scaled to have no denominators, which spares FLINT every gcd."""
+        field = self.field
+        scale = common_denominator(field, (self.S, self.T))
+        rest = field.denominator(self.R * scale**2)
+        scale *= field.ground.sqrt(rest) or rest
+        return self.S * scale, self.T * scale, self.R * scale**2
+
+    def steps(self) -> Iterator[tuple[Poly, Poly, Poly]]:
+        """For i = N, ..., 0, the factors of P_i', P_i and P_(i+1) in P_(i-1)."""
+        S, T, R = self.integral
+        minus_S, slope = -S, S.derivative()
+        for done in range(self.degree + 1):
+            checkpoint()
+            yield minus_S, done * slope - T, -done * (self.degree - done + 1) * R
+
+    def terms(self, P: Poly) -> Iterator[Poly]:
+        """P_N, ..., P_0, P_(-1)."""
+        above, current = self.field.poly([]), P
+        yield current
+        for of_slope, of_current, of_above in self.steps():
+            above, current = (
+                current,
+                of_slope * current.derivative() + of_current * current + of_above * above,
+            )
+            yield current
+
+    def remainder(self, P: Poly) -> Poly:
+        """P_(-1)."""
+        return deque(self.terms(P), maxlen=1)[0]
+
+    def certify(self, P: Poly) -> Certificate | None:
+        """The only source of certificates."""
+        P = P * self.field.denominator(P) if self.field.denominator(P) != 1 else P
+        return Certificate(self, P) if P and not self.remainder(P) else None
+
+    def must_certify(self, P: Poly) -> Certificate:
+        """For a P that was computed exactly."""
+        certificate = self.certify(P)
+        if certificate is None:
+            raise CertificateError("a polynomial that was computed exactly fails the recursion")
+        return certificate
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """theta = T/S + P'/P, which has passed the recursion."""
+
+    recursion: Recursion
+    P: Poly
+
+    @property
+    def field(self) -> Field:
+        return self.recursion.field
+
+    @property
+    def degree(self) -> int:
+        return self.recursion.degree
+
+    @cached_property
+    def polar_part(self) -> RationalFunction:
+        return RationalFunction.of(self.recursion.T, self.recursion.S)
+
+    def riccati_coefficients(self) -> list[Poly]:
+        """The coefficients of G, lowest first, times N! and without their common polynomial factor."""
+        N, S = self.degree, self.recursion.integral[0]
+        terms = list(self.recursion.terms(self.P))[N::-1]
+        coefficients = [term * (S**i * math.perm(N, i)) for i, term in enumerate(terms)]
+        common = S**N
+        for coefficient in coefficients:
+            common = common.gcd(coefficient) if common.degree() > 0 else common
+        return [c // common for c in coefficients] if common.degree() > 0 else coefficients
+
+
+def certifies(field: Field, r: RationalFunction, degree: int, polar_part: RationalFunction, P: Poly) -> bool:
+    """Whether theta = polar_part + P'/P passes the recursion for r. Uses nothing that the search found out."""
+    S = polar_part.denominator
+    missing = (r * (S * S)).denominator
+    # Multiplying S by this much of `missing` takes every multiplicity to at least half of it.
+    while missing.degree() > 0:
+        radical = missing // missing.gcd(missing.derivative())
+        S, missing = S * radical, missing // missing.gcd(radical * radical)
+    recursion = Recursion(field, degree, S, (polar_part * S).numerator, (r * (S * S)).numerator)
+    return recursion.certify(P) is not None

@@ -1,0 +1,127 @@
+"""Which polar part to take at each place, without trying all combinations.
+
+A choice can only give a solution if its exponents sum to 1 - d, for an integer d >= 0. That leaves few choices
+in most equations. Where it leaves many, they are read off a solution modulo a prime: at a place whose two polar
+parts differ by more than an integer residue, a rational omega is one of just two formal series, and the
+Berlekamp-Massey algorithm tells whether either is rational.
+"""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
+
+from fastkov._algebra.field import Field, Scalar
+from fastkov._algebra.polynomials import as_integer
+from fastkov._algebra.primes import transform_primes
+from fastkov._algebra.reduction import Reduction, UnluckyPrime, simple_roots
+from fastkov._kovacic.certificate import Recursion
+from fastkov._kovacic.normal_form import NormalForm
+from fastkov._kovacic.polar_parts import PolarPart
+from fastkov._kovacic.series import twisted_equation
+from fastkov._limits import check_degree, checkpoint
+
+Choice = tuple[PolarPart, ...]
+Options = Sequence[Sequence[PolarPart]]
+
+FEW_CHOICES = 4
+_MAX_CLASSES = 4096
+# Up to this bound on d, a series costs less than sharpening the bound.
+_SHORT_SERIES = 300
+
+
+def degree_left(field: Field, choice: Choice) -> int | None:
+    """The d of a choice, if it is an integer and not negative."""
+    degree = as_integer(field, sum((-part.exponent for part in choice), field.scalar(1)))
+    return degree if degree is not None and degree >= 0 else None
+
+
+def admissible(field: Field, options: Options) -> tuple[int, list[Choice] | None]:
+    """A bound on d, negative if no choice has one, and the choices that have one if they are few."""
+    bound = int((1 - sum((min(field.rational_part(p.exponent) for p in o) for o in options), fmpq())).floor())
+    if bound < 0:
+        return bound, []
+    if sum(len(parts) > 1 for parts in options) > FEW_CHOICES and bound <= _SHORT_SERIES:
+        return bound, None
+    # Sums of exponents modulo integers, each with the least few integer parts that it comes with.
+    classes: dict[Scalar, list[tuple[int, Choice]]] = {field.scalar(0): [(0, ())]}
+    for parts in options:
+        checkpoint()
+        following: dict[Scalar, list[tuple[int, Choice]]] = defaultdict(list)
+        for fraction, sums in classes.items():
+            for part in parts:
+                total = fraction + part.exponent
+                whole = int(field.rational_part(total).floor())
+                following[total - whole] += [(n + whole, (*choice, part)) for n, choice in sums]
+        if len(following) > _MAX_CLASSES:
+            return bound, None
+        classes = {key: sorted(sums, key=lambda s: s[0])[: FEW_CHOICES + 1] for key, sums in following.items()}
+    sums = [(n, choice) for n, choice in classes.get(field.scalar(0), []) if n <= 1]
+    choices = [choice for _, choice in reversed(sums)]
+    return 1 - sums[0][0] if sums else -1, choices if len(choices) <= FEW_CHOICES else None
+
+
+def suggestions(form: NormalForm, options: Options, start: PolarPart, bound: int) -> Iterator[list[Choice]]:
+    """Prime after prime, the choices that include `start` and look like a solution.
+
+    The iteration ends when a prime proves that there is no such solution with d <= bound.
+    """
+    check_degree(bound)
+    assert start.place.factor is not None
+    shares = [[part.times(form.S) for part in parts] for parts in options]
+    excess = max(form.S.degree(), *(share.degree() for row in shares for share in row))
+    local = Recursion(form.field, 1, form.S, start.times(form.S), form.R)
+    spare = 8
+    for reduction in form.field.reductions(transform_primes()):
+        try:
+            roots = simple_roots(reduction.poly(start.place.factor))
+            if not roots:
+                continue
+            fraction = _rational_series(reduction, local, roots[0], start.place.multiplicity, bound, excess, spare)
+            if fraction is None:
+                return
+            # S omega = U/P, and modulo a place's factor that is its share of T.
+            U, P = fraction
+            fitting = [
+                [p for p, share in zip(parts, row, strict=True) if _fits(reduction, p, U - P * reduction.poly(share))]
+                for parts, row in zip(options, shares, strict=True)
+            ]
+        except UnluckyPrime:
+            continue
+        finite = [fit if len(parts) > 1 else parts for fit, parts in zip(fitting, options[:-1], strict=False)]
+        if all(len(parts) == 1 for parts in finite):
+            yield [(*(parts[0] for parts in finite), last) for last in options[-1]]
+        spare *= 2
+
+
+def _fits(reduction: Reduction, part: PolarPart, difference: nmod_poly) -> bool:
+    return part.place.factor is None or not difference % reduction.poly(part.place.factor)
+
+
+def _rational_series(
+    reduction: Reduction, local: Recursion, point: int, order: int, bound: int, excess: int, spare: int
+) -> tuple[nmod_poly, nmod_poly] | None:
+    """U and P with S omega = U/P and deg P <= bound, for the omega with the polar part T/S at a singular point."""
+    checkpoint()
+    prime = reduction.prime
+    start, length = excess + 1, 2 * bound + excess + spare
+    forward, backward = nmod_poly([point, 1], prime), nmod_poly([-point, 1], prime)
+    S, T = (reduction.poly(poly).compose(forward) for poly in (local.S, local.T))
+    if S.truncate(order + 1).degree() != order:
+        raise UnluckyPrime
+    # The polar part is right, so the equation of w is divisible by x**order, and then has a regular solution.
+    rows = [reduction.poly(poly).compose(forward) for poly in twisted_equation(local)]
+    if rows[0].truncate(order):
+        raise UnluckyPrime
+    band = [reduction.pack([row.left_shift(1).right_shift(order + j)]) for j, row in enumerate(rows)]
+    try:
+        w = nmod_poly(list(reduction.ring.recurrence(band, array("Q", [1]), length + 1)), prime)
+    except ZeroDivisionError as error:
+        raise UnluckyPrime from error
+    series = T + S.mul_low(w.derivative().mul_low(w.inverse_series_trunc(length), length), length)
+    minimal = fmpz_mod_poly_ctx(prime).minpoly([int(series[i]) for i in range(start, length)])
+    if minimal.degree() > bound:
+        return None
+    P = nmod_poly([int(c) for c in reversed(minimal.coeffs())], prime)
+    return series.mul_low(P, start + minimal.degree()).compose(backward), P.compose(backward)

@@ -1,0 +1,19 @@
+"""What the search for one degree N found."""
+
+from dataclasses import dataclass
+
+from fastkov._kovacic.certificate import Certificate
+from fastkov._kovacic.normal_form import NormalForm
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    degree: int
+    form: NormalForm
+    """Over the field of the certificates."""
+    reason: str
+    """Why the search succeeded or failed, as a clause."""
+    certificates: tuple[Certificate, ...] = ()
+    several: bool | None = False
+    """Whether there is a second exponential solution (N = 1) or a pencil of invariants (N = 2).
+    None if the second solution is past the size limit."""

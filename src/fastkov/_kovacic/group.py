@@ -1,0 +1,90 @@
+"""The differential Galois group of the normal form, a subgroup of SL2."""
+
+import math
+from dataclasses import dataclass
+
+from fastkov._algebra.polynomials import as_integer, constant_ratio
+from fastkov._kovacic.finding import Finding
+
+
+@dataclass(frozen=True)
+class GaloisGroup:
+    """The Galois group of z'' = r z.
+
+    `order` is None unless the group is known to be finite. `finite` and `identity_component_abelian` are None
+    where they were not decided.
+    """
+
+    name: str
+    order: int | None
+    identity_component_abelian: bool | None
+    finite: bool | None
+    description: str
+
+    def to_dict(self) -> dict[str, str | int | bool | None]:
+        keys = ("name", "order", "identity_component_abelian", "finite")
+        return {key: getattr(self, key) for key in keys}
+
+    def __str__(self) -> str:
+        order = f", order {self.order}" if self.order else ""
+        return f"{self.name} ({self.description}{order})"
+
+
+def _finite(name: str, order: int, description: str) -> GaloisGroup:
+    return GaloisGroup(name, order, True, True, description)
+
+
+def _infinite(name: str, abelian: bool, description: str) -> GaloisGroup:
+    return GaloisGroup(name, None, abelian, False, description)
+
+
+SL2 = _infinite("SL2", False, "special linear")
+_PRIMITIVE = {
+    4: _finite("2.A4", 24, "binary tetrahedral"),
+    6: _finite("2.S4", 48, "binary octahedral"),
+    12: _finite("2.A5", 120, "binary icosahedral"),
+}
+
+
+def galois_group(finding: Finding) -> GaloisGroup:
+    """From a finding of the least degree."""
+    if finding.degree == 1:
+        return _reducible(finding)
+    return _dihedral(finding) if finding.degree == 2 else _PRIMITIVE[finding.degree]
+
+
+def _reducible(finding: Finding) -> GaloisGroup:
+    differences = [place.difference for place in finding.form.places]
+    algebraic = None not in differences
+    # An algebraic solution is multiplied by the roots of unity that its exponents name.
+    order = math.lcm(*(int(((1 + d) / 2).q) for d in differences if d is not None))
+    if finding.several is None:
+        return GaloisGroup("reducible", None, algebraic or None, None if algebraic else False, "type undecided")
+    if finding.several:
+        if not algebraic:
+            return _infinite("G_m", True, "multiplicative")
+        return _finite(f"C{order}", order, "cyclic" if order > 1 else "trivial")
+    if not algebraic:
+        return _infinite("Borel", False, "all triangular matrices")
+    if order == 1:
+        return _infinite("G_a", True, "additive")
+    return _infinite(f"G_a.C{order}", True, "additive, extended by a cyclic group")
+
+
+def _dihedral(finding: Finding) -> GaloisGroup:
+    if finding.several:
+        return _finite("Q8", 8, "quaternion")
+    form, (certificate,) = finding.form, finding.certificates
+    if any(place.difference is None for place in form.places):
+        return _infinite("2.D_inf", True, "infinite dihedral")
+    # The two solutions live on a double cover, branched where their product has a half-integer exponent.
+    S, T = certificate.recursion.S, certificate.recursion.T
+    residues = [constant_ratio(T % factor, S.derivative() % factor) for factor in form.factors]
+    branched = [residue is None or as_integer(form.field, residue) is None for residue in residues]
+    points = sum(place.size for place, odd in zip(form.finite, branched, strict=True) if odd)
+    if points > 2:
+        # Finiteness is then a question of torsion on a hyperelliptic curve.
+        return GaloisGroup("dihedral", None, True, None, "finiteness undecided")
+    plain = [place for place, odd in zip(form.places, [*branched, points % 2], strict=True) if not odd]
+    rotations = math.lcm(*(int(place.difference.q) for place in plain if place.difference is not None))
+    return _finite(f"2.D{rotations}", 4 * rotations, "binary dihedral")

@@ -1,0 +1,45 @@
+"""Invariants: sums of products of m solutions that are rational functions.
+
+An invariant is P times the factors of S to their least integer exponents, so finding all of them is one linear
+problem over the field of the equation, with no choice to make at any place.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from fastkov._kovacic.certificate import Recursion
+from fastkov._kovacic.normal_form import NormalForm, Place
+
+
+def least_exponent(place: Place, m: int) -> int | None:
+    """Of an invariant of even degree m. None if it can have no integer exponent at this place."""
+    if place.is_irregular:
+        return None if m * place.order % 4 else m * place.order // 4
+    if place.order == 1:
+        return m
+    if place.difference is None:
+        return m // 2
+    return m // 2 - int(place.difference.p) * (m // 2 // int(place.difference.q))
+
+
+@dataclass(frozen=True, eq=False)
+class InvariantProblem:
+    form: NormalForm
+    exponents: list[int]
+    """At the finite places."""
+    bound: int
+    """On the degree of P."""
+    recursion: Recursion
+
+    @classmethod
+    def of(cls, form: NormalForm, m: int) -> InvariantProblem | None:
+        """None if the exponents alone rule an invariant out."""
+        exponents = [e for place in form.places if (e := least_exponent(place, m)) is not None]
+        if len(exponents) < len(form.places):
+            return None
+        bound = m - sum(place.size * e for place, e in zip(form.places, exponents, strict=True))
+        if bound < 0:
+            return None
+        recursion = Recursion(form.field, m, form.S, form.residue_sum(exponents[:-1]), form.R)
+        return cls(form, exponents[:-1], bound, recursion)

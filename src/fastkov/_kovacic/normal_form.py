@@ -1,0 +1,118 @@
+"""The equation z'' = r z and its singular places.
+
+A place is a whole irreducible factor of the denominator, so no root is ever needed. Infinity is described in
+the chart t = 1/x, where the equation is Z'' = r(1/t)/t**4 Z with Z = t z. The exponents of a product of N
+solutions, summed over all points, then fall short of N by the number of its zeros at ordinary points.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.polynomials import constant_ratio, product
+from fastkov._algebra.rational_function import RationalFunction
+from fastkov._algebra.rationals import QQ
+from fastkov._limits import checkpoint
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    factor: Poly | None
+    """Monic and irreducible; None at infinity."""
+    order: int
+    """Of the pole of r; 0 if infinity is an ordinary point."""
+    difference_squared: Scalar | None
+    """Of the two exponents, if the place is regular and all its points share the value."""
+    difference: fmpq | None
+    """The exponent difference, if it is rational. It is not negative."""
+
+    @property
+    def size(self) -> int:
+        return 1 if self.factor is None else self.factor.degree()
+
+    @property
+    def multiplicity(self) -> int:
+        """In S."""
+        return (self.order + 1) // 2
+
+    @property
+    def is_irregular(self) -> bool:
+        return self.order > 2
+
+    @property
+    def has_integer_difference(self) -> bool:
+        return self.difference is not None and self.difference.q == 1
+
+    @property
+    def forces_logarithm(self) -> bool:
+        return self.order == 1 or self.difference == 0
+
+
+@dataclass(frozen=True, eq=False)
+class NormalForm:
+    """r = R/S**2, with the least monic S."""
+
+    field: Field
+    r: RationalFunction
+    S: Poly
+    R: Poly
+    finite: tuple[Place, ...]
+    infinity: Place
+
+    @classmethod
+    def of(cls, field: Field, r: RationalFunction) -> NormalForm:
+        return cls._from_factors(field, r, field.factor(r.denominator))
+
+    @classmethod
+    def _from_factors(cls, field: Field, r: RationalFunction, factors: list[tuple[Poly, int]]) -> NormalForm:
+        S = product(field, (f ** ((order + 1) // 2) for f, order in factors))
+        R = product(field, [r.numerator, *(f for f, order in factors if order % 2)])
+        slope, finite = S.derivative(), []
+        for factor, order in factors:
+            checkpoint()
+            # At a double pole, r starts with R/S'**2 times the inverse square of the distance.
+            leading = constant_ratio(R % factor, (slope % factor) ** 2 % factor) if order == 2 else None
+            finite.append(_place(field, factor, order, leading))
+        order = max(0, 4 + r.numerator.degree() - r.denominator.degree()) if r else 0
+        infinity = _place(field, None, order, r.numerator.leading_coefficient() if order == 2 else None)
+        return cls(field, r, S, R, tuple(finite), infinity)
+
+    def over(self, field: Field) -> NormalForm:
+        """The same equation over an extension, where places may split."""
+        if field is self.field:
+            return self
+        factors = [
+            (piece, place.order)
+            for place, factor in zip(self.finite, self.factors, strict=True)
+            for piece, _ in field.factor(field.embed(factor))
+        ]
+        return NormalForm._from_factors(field, self.r.embedded(field), factors)
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return (*self.finite, self.infinity)
+
+    @property
+    def factors(self) -> list[Poly]:
+        return [place.factor for place in self.finite if place.factor is not None]
+
+    def residue_sum(self, exponents: Iterable[Scalar | int]) -> Poly:
+        """The T for which T/S is the logarithmic derivative of the factors raised to these exponents."""
+        total = self.field.poly([])
+        for factor, exponent in zip(self.factors, exponents, strict=True):
+            total += self.S // factor * (factor.derivative() * exponent)
+        return total
+
+
+def _place(field: Field, factor: Poly | None, order: int, leading: Scalar | None) -> Place:
+    if order < 2:
+        return Place(factor, order, field.scalar(1), fmpq(1))
+    if leading is None:
+        return Place(factor, order, None, None)
+    squared = 1 + 4 * leading
+    rational = field.rational(squared)
+    return Place(factor, order, squared, None if rational is None else QQ.sqrt(rational))

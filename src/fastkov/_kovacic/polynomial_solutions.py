@@ -1,0 +1,66 @@
+"""All polynomial solutions of a recursion up to a degree, each checked exactly.
+
+Three methods give the same space:
+
+- `lifted`: series modulo many primes, then Chinese remainders. Best with many singular points.
+- `banded`: a recurrence over the integers. Best with few singular points and a high degree.
+- `undetermined`: one linear system for the coefficients. Slow, but it asks nothing of the field.
+"""
+
+from fastkov._algebra.lifting import Lifter
+from fastkov._algebra.polynomials import from_integers
+from fastkov._kovacic.banded import banded_solutions
+from fastkov._kovacic.certificate import Certificate, Recursion
+from fastkov._kovacic.series import SeriesImages
+
+
+def polynomial_solutions(recursion: Recursion, bound: int) -> list[Certificate]:
+    """A basis, by rising degree."""
+    return exact_solutions(SeriesImages(recursion, bound)) if bound >= 0 else []
+
+
+def exact_solutions(images: SeriesImages) -> list[Certificate]:
+    if not images.first[1]:
+        return []
+    if _prefers_banded(images.recursion, images.bound):
+        return banded(images.recursion, images.bound)
+    return lifted(images)
+
+
+def _prefers_banded(recursion: Recursion, bound: int) -> bool:
+    width = (recursion.degree + 1) * max(recursion.S.degree() - 1, recursion.T.degree(), 1)
+    return bound > 6 * width
+
+
+def lifted(images: SeriesImages) -> list[Certificate]:
+    """No image is smaller than the true space, so as many checked solutions as an image has are all."""
+    recursion = images.recursion
+    best: tuple[int, list[int]] | None = None
+    lifter = Lifter()
+    for prime, basis in images.liftable():
+        if not basis:
+            break
+        # An unlucky prime shows more solutions, or loses a leading coefficient.
+        shape = len(basis), [-len(vector) for vector in basis]
+        if best is None or shape < best:
+            best, lifter = shape, Lifter()
+        if shape == best and (suggestion := lifter.add(prime, sum(basis[1:], basis[0]))):
+            values, certificates = suggestion[0], []
+            for vector in basis:
+                P, values = from_integers(recursion.field, values[: len(vector)]), values[len(vector) :]
+                if P.degree() + 1 == len(vector) // recursion.field.degree and (found := recursion.certify(P)):
+                    certificates.append(found)
+            if len(certificates) == len(basis):
+                return certificates[::-1]
+    return []
+
+
+def banded(recursion: Recursion, bound: int) -> list[Certificate]:
+    return [recursion.must_certify(P) for P in banded_solutions(recursion, bound)]
+
+
+def undetermined(recursion: Recursion, bound: int) -> list[Certificate]:
+    field = recursion.field
+    columns = [recursion.remainder(field.poly([1]).left_shift(n)) for n in range(bound + 1)]
+    rows = [[column[i] for column in columns] for i in range(max(c.degree() for c in columns) + 1)]
+    return [recursion.must_certify(field.poly(vector)) for vector in field.nullspace(rows, bound + 1)]

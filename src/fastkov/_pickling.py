@@ -1,0 +1,46 @@
+"""Pickling for objects that hold python-flint polynomials, which cannot pickle themselves."""
+
+import io
+import pickle
+from typing import Any
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, fmpq_poly):
+            return _polynomial, ([int(c) for c in value.numer().coeffs()], int(value.denom()))
+        return NotImplemented
+
+
+def _polynomial(numerators: list[int], denominator: int) -> fmpq_poly:
+    return fmpq_poly(fmpz_poly(numerators), fmpz(denominator))
+
+
+def dumps(value: object) -> bytes:
+    """Bytes for `pickle.loads`."""
+    stream = io.BytesIO()
+    _Pickler(stream, pickle.HIGHEST_PROTOCOL).dump(value)
+    return stream.getvalue()
+
+
+class Immutable:
+    """The base of results: nothing can be assigned, and `_state` is all that is pickled."""
+
+    _state: Any
+
+    def __init__(self, state: Any) -> None:
+        self.__dict__["_state"] = state
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __getstate__(self) -> bytes:
+        return dumps(self._state)
+
+    def __setstate__(self, state: bytes) -> None:
+        self.__dict__["_state"] = pickle.loads(state)

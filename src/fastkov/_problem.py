@@ -1,0 +1,130 @@
+"""One way in for every form of input: text, a SymPy object or a coefficient triple."""
+
+import numbers
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from fastkov._kovacic.equation import Equation
+from fastkov._syntax.linear import linear_equation
+from fastkov._syntax.names import find_names
+from fastkov._syntax.numbers import exact_float
+from fastkov._syntax.parser import parse_equation, parse_expression
+from fastkov._syntax.printing import tree_text
+from fastkov._syntax.tree import Call, Derivative, Name, Node, Product, Sum, walk
+from fastkov.errors import InputError
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An equation as it was given: `tree` = 0."""
+
+    tree: Node
+    unknown: str
+    variable: str
+    source: str | None = None
+    """The text that the tree's positions refer to."""
+    symbols: dict[str, Any] = field(default_factory=dict)
+    """The caller's SymPy objects, by name."""
+
+    @property
+    def text(self) -> str:
+        return self.source or f"{tree_text(self.tree, self.variable)} = 0"
+
+    def linear(self) -> Equation:
+        with showing_place(self.source):
+            return linear_equation(self.tree, self.unknown, self.variable, _indexed_root)
+
+
+def read(equation: object, variable: object = None) -> Problem:
+    name = getattr(variable, "name", variable)
+    if not (name is None or isinstance(name, str)):
+        raise InputError(f"variable must be a name or a SymPy symbol, not {type(variable).__name__}")
+    if isinstance(equation, str):
+        with showing_place(equation):
+            tree = parse_equation(equation)
+            return Problem(tree, *find_names(tree, name), source=equation)
+    if isinstance(equation, tuple | list):
+        return _read_triple(equation, name or "x")
+    if _is_sympy(equation):
+        from fastkov._symbolic.reading import Reader
+
+        reader = Reader()
+        tree = reader.equation(equation)
+        return Problem(tree, *find_names(tree, name), symbols=reader.symbols)
+    raise InputError(
+        f"an equation is text, a SymPy Eq or expression, or a triple (A, B, C), not {type(equation).__name__}"
+    )
+
+
+def _read_triple(triple: Sequence[object], variable: str) -> Problem:
+    if len(triple) != 3:
+        raise InputError(f"a triple (A, B, C) has three coefficients, not {len(triple)}")
+    unknown = "u" if variable == "y" else "y"
+    reader, terms = None, []
+    for order, label, value in zip((2, 1, 0), "ABC", triple, strict=True):
+        if _is_sympy(value):
+            from fastkov._symbolic.reading import Reader
+
+            reader = reader or Reader()
+            tree = reader.tree(value)
+        else:
+            tree = _coefficient(value, label)
+        if any(isinstance(node, Name | Call) and node.name == unknown for node in walk(tree)):
+            raise InputError(f"coefficient {label} contains the unknown {unknown}")
+        function = Name(unknown) if variable == "x" else Call(unknown, [Name(variable)])
+        terms.append(Product([tree, Derivative(function, order) if order else function]))
+    return Problem(Sum(terms), unknown, variable, symbols=reader.symbols if reader else {})
+
+
+def _coefficient(value: object, label: str) -> Node:
+    if isinstance(value, str):
+        with showing_place(value, f"coefficient {label}"):
+            return parse_expression(value)
+    if isinstance(value, fmpz_poly | fmpq_poly):
+        return fmpq_poly(value)
+    if isinstance(value, fmpz | fmpq):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, float):
+        return exact_float(value)
+    if isinstance(value, complex):
+        return Sum([exact_float(value.real), Product([exact_float(value.imag), Name("I")])])
+    raise InputError(
+        f"coefficient {label} must be a number, text, a SymPy expression or a python-flint polynomial over Z or Q,"
+        f" not {type(value).__name__}"
+    )
+
+
+def _is_sympy(value: object) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def _indexed_root(poly: fmpq_poly, index: int) -> Node:
+    from fastkov._symbolic.reading import indexed_root
+
+    return indexed_root(poly, index)
+
+
+@contextmanager
+def showing_place(text: str | None, label: str | None = None) -> Iterator[None]:
+    """Add the place of a fault, and the text around it, to the message."""
+    try:
+        yield
+    except InputError as error:
+        if text is None:
+            error.position = None
+        elif error.position is not None:
+            start = max(0, error.position - 30)
+            excerpt = "".join(c if c.isprintable() else " " for c in text[start : error.position + 30])
+            place = f"character {error.position + 1}" + (f" of {label}" if label else "")
+            error.args = (f"{error}, at {place}:\n    {excerpt}\n    {' ' * (error.position - start)}^",)
+        elif label:
+            error.args = (f"{label}: {error}",)
+        raise

@@ -1,0 +1,38 @@
+"""The parts of a JSON record that all tasks share."""
+
+from typing import Any, Literal
+
+from flint import arb
+
+from fastkov._algebra.embedding import complex_roots, generator_value, precisions, working_precision
+from fastkov._algebra.extension import Extension
+from fastkov._syntax.printing import Printer
+
+SCHEMA = 1
+
+Record = dict[str, Any]
+Status = Literal["solved", "none", "unknown"]
+
+
+def base_record(status: Status | Literal["error"], seconds: float, message: str | None) -> Record:
+    record: Record = {"schema": SCHEMA, "id": None, "status": status, "seconds": round(seconds, 6)}
+    if status != "solved":
+        record["message"] = message
+    return record
+
+
+def field_record(field: Extension, generator: str) -> Record:
+    """The minimal polynomial, and enough digits that the root meant is the nearest one."""
+    minpoly = Printer(field.ground, generator, generator).poly(field.minpoly)
+    for bits in precisions():
+        digits = bits // 4
+        with working_precision(2 * bits):
+            root = generator_value(field)
+            error = abs(root) * arb(10) ** (2 - digits)
+            if sum(not abs(other - root) > error for other in complex_roots(field.minpoly)) == 1:
+                real, imag = (
+                    part.mid().str(digits, radius=False) if abs(part) > error / 100 else "0"
+                    for part in (root.real, root.imag)
+                )
+                break
+    return {"generator": generator, "minpoly": minpoly, "root": {"real": real, "imag": imag}}

@@ -1,0 +1,101 @@
+"""From SymPy objects to expression trees."""
+
+from functools import partial
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_poly
+from sympy.core.function import AppliedUndef
+
+from fastkov._limits import MAX_NESTING
+from fastkov._symbolic.numbers import enclosure
+from fastkov._syntax.numbers import exact_float
+from fastkov._syntax.tree import Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, difference
+from fastkov.errors import InputError, LimitError, UnsupportedError
+
+
+class Reader:
+    """Remembers the symbols that it met, so that answers can be given in the caller's own."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {}
+
+    def equation(self, equation: Any) -> Node:
+        if isinstance(equation, sympy.Equality):
+            return difference(self.tree(equation.lhs), self.tree(equation.rhs))
+        return self.tree(equation)
+
+    def tree(self, expression: Any, depth: int = 0) -> Node:
+        if depth > 2 * MAX_NESTING:
+            raise LimitError(f"the expression is nested deeper than the limit of {2 * MAX_NESTING}")
+        if isinstance(expression, sympy.Poly | sympy.AlgebraicNumber):
+            expression = expression.as_expr()
+        if not isinstance(expression, sympy.Expr) or isinstance(expression, sympy.MatrixExpr):
+            raise InputError(f"a SymPy Eq or expression is needed, not {type(expression).__name__}")
+        if expression.is_Atom or isinstance(expression, sympy.CRootOf):
+            return self._atom(expression)
+        if isinstance(expression, sympy.Derivative):
+            return self._derivative(expression, depth)
+        arithmetic = expression.is_Add or expression.is_Mul or _is_radical(expression)
+        if expression.is_number and not arithmetic and (number := _algebraic(expression)):
+            return number
+        if not all(isinstance(argument, sympy.Expr) for argument in expression.args):
+            raise UnsupportedError(f"{type(expression).__name__} cannot be part of an equation")
+        parts = [self.tree(argument, depth + 1) for argument in expression.args]
+        if expression.is_Add or expression.is_Mul:
+            return Sum(parts) if expression.is_Add else Product(parts)
+        if expression.is_Pow:
+            return Power(parts[0], parts[1])
+        if isinstance(expression, AppliedUndef):
+            self._remember(expression.func.__name__, expression.func)
+        return Call(expression.func.__name__, parts)
+
+    def _atom(self, atom: Any) -> Node:
+        if atom.is_Rational:
+            return fmpq(atom.p, atom.q)
+        if atom.is_Float:
+            return exact_float(float(atom), sympy.Rational(atom) == sympy.Rational(float(atom)))
+        if atom.is_Symbol:
+            return Name(self._remember(atom.name, atom))
+        if atom is sympy.I:
+            return Power(fmpq(-1), fmpq(1, 2))
+        if atom in (sympy.pi, sympy.E):
+            return Name(str(atom))
+        if number := _algebraic(atom):
+            return number
+        raise UnsupportedError(f"{atom} is not an algebraic number")
+
+    def _derivative(self, derivative: Any, depth: int) -> Node:
+        node = self.tree(derivative.expr, depth + 1)
+        for variable, order in derivative.variable_count:
+            if not (variable.is_Symbol and order.is_Integer):
+                raise UnsupportedError(f"{derivative} is not a derivative of fixed order by a variable")
+            node = Derivative(node, int(order), self._remember(variable.name, variable))
+        return node
+
+    def _remember(self, name: str, symbol: Any) -> str:
+        if name == "I":
+            raise InputError("the name I is kept for the imaginary unit; use sympy.I, or rename the symbol")
+        if self.symbols.setdefault(name, symbol) != symbol:
+            raise InputError(f"two different SymPy objects are both named {name}; check their assumptions")
+        return name
+
+
+def _is_radical(expression: Any) -> bool:
+    return bool(expression.is_Pow and expression.exp.is_Rational)
+
+
+def _algebraic(number: Any) -> Algebraic | None:
+    if not (isinstance(number, sympy.CRootOf) or number.is_algebraic):
+        return None
+    try:
+        poly = sympy.minimal_polynomial(number, polys=True)
+    except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
+        return None
+    coefficients = [fmpq(c.p, c.q) for c in reversed(poly.all_coeffs())]
+    return Algebraic(fmpq_poly(coefficients), partial(enclosure, number), str(number))
+
+
+def indexed_root(poly: fmpq_poly, index: int) -> Node:
+    coefficients = [int(c) for c in reversed(poly.numer().coeffs())]
+    return Reader().tree(sympy.CRootOf(sympy.Poly(coefficients, sympy.Symbol("x")), index, radicals=False))

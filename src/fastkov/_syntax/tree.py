@@ -1,0 +1,88 @@
+"""Expression trees. Text, SymPy objects and coefficient triples all become one before anything is computed.
+
+`position` is the offset in the text, or None for a tree that did not come from text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_poly
+
+from fastkov._algebra.embedding import Enclosure
+
+
+@dataclass(slots=True)
+class Name:
+    name: str
+    position: int | None = None
+
+
+@dataclass(slots=True)
+class Sum:
+    terms: Sequence[Node]
+
+
+@dataclass(slots=True)
+class Product:
+    factors: Sequence[Node]
+    position: int | None = None
+
+
+@dataclass(slots=True)
+class Power:
+    base: Node
+    exponent: Node
+    position: int | None = None
+
+
+@dataclass(slots=True)
+class Call:
+    name: str
+    arguments: Sequence[Node]
+    position: int | None = None
+
+
+@dataclass(slots=True)
+class Derivative:
+    operand: Node
+    order: int
+    variable: str | None = None
+    position: int | None = None
+
+
+@dataclass(slots=True)
+class Algebraic:
+    """The root of `poly` that `near` encloses. `text` names it in SymPy's syntax."""
+
+    poly: fmpq_poly
+    near: Enclosure
+    text: str
+
+
+Node = fmpq | fmpq_poly | Name | Sum | Product | Power | Call | Derivative | Algebraic
+"""A polynomial is one in the independent variable."""
+
+MINUS_ONE = fmpq(-1)
+
+
+def difference(left: Node, right: Node) -> Node:
+    return Sum([left, Product([MINUS_ONE, right])])
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """Every node, from left to right."""
+    stack = [root]
+    while stack:
+        yield (node := stack.pop())
+        if isinstance(node, Product):
+            stack += reversed(node.factors)
+        elif isinstance(node, Power):
+            stack += (node.exponent, node.base)
+        elif isinstance(node, Sum):
+            stack += reversed(node.terms)
+        elif isinstance(node, Call):
+            stack += reversed(node.arguments)
+        elif isinstance(node, Derivative):
+            stack.append(node.operand)
