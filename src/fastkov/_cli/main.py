@@ -19,7 +19,9 @@ DONE, BAD_INPUT, UNKNOWN, INTERRUPTED, PIPE_CLOSED = 0, 2, 3, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    # A space keeps argparse from taking an equation such as -y''+y for an option.
+    words = [word + " " * (word[:1] == "-" and "'" in word) for word in (sys.argv[1:] if argv is None else argv)]
+    arguments = _parser().parse_args(words)
     try:
         code: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -66,6 +66,7 @@ class _Evaluator:
         self.locate = locate
         self.constants = Constants()
         self.one: Poly = QQ.poly([1])
+        self.x = self.one.left_shift(1)
 
     def linear(self, tree: Node) -> _Linear:
         while True:
@@ -73,6 +74,7 @@ class _Evaluator:
                 return self._as_linear(self.value(tree))
             except FieldGrew:
                 self.one = self.constants.field.poly([1])
+                self.x = self.one.left_shift(1)
 
     def fraction(self, value: Value) -> RationalFunction:
         if isinstance(value, RationalFunction):
@@ -109,7 +111,7 @@ class _Evaluator:
 
     def _name(self, node: Name) -> Value:
         if node.name == self.variable:
-            return self.one.left_shift(1)
+            return self.x
         if node.name == self.unknown:
             return _Linear({0: RationalFunction(self.one, self.one)})
         if node.name == "I":
@@ -168,9 +170,9 @@ class _Evaluator:
             base = self.one * self.constants.radical(constant, int(exponent.q))
         power = int(exponent.p)
         if abs(power) > 1:
-            degree, bits = self._size(base)
-            if degree == 1 and bits == 0 and 0 < power <= MAX_INPUT_DEGREE and base == self.one.left_shift(1):
+            if base is self.x and 0 < power <= MAX_INPUT_DEGREE:
                 return self.one.left_shift(power)
+            degree, bits = self._size(base)
             self._check_size(degree * abs(power), (bits + 1 + degree.bit_length()) * abs(power), position)
         return (base if power >= 0 or isinstance(base, fmpq) else self.fraction(base)) ** power
 

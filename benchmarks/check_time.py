@@ -1,0 +1,24 @@
+"""The yardstick: the time that the plain recursion on `fmpz_poly` needs to check the invariant."""
+
+from flint import fmpz_poly
+
+from fastkov._kovacic.invariants import InvariantProblem
+from fastkov._kovacic.normal_form import NormalForm
+from fastkov._kovacic.polynomial_solutions import polynomial_solutions
+from fastkov._kovacic.semi_invariants import INVARIANT_DEGREE
+from fastkov._problem import read
+
+
+def invariant(problem):
+    """m, and S, T, R and P over the integers, for an equation over Q in case 2 or 3."""
+    m = INVARIANT_DEGREE[problem.degree]
+    search = InvariantProblem.of(NormalForm.of(*read(problem.text).linear().potential()), m)
+    P = polynomial_solutions(search.recursion, search.bound)[0].P.numer()
+    return m, *(poly.numer() for poly in search.recursion.integral), P / P.content()
+
+
+def check(m, S, T, R, P):
+    above, slope = fmpz_poly([]), S.derivative()
+    for i in range(m, -1, -1):
+        above, P = P, -S * P.derivative() + ((m - i) * slope - T) * P - (m - i) * (i + 1) * R * above
+    return P == 0
