@@ -12,7 +12,7 @@ from fastkov._problem import read
 def invariant(problem):
     """m, and S, T, R and P over the integers, for an equation over Q in case 2 or 3."""
     m = INVARIANT_DEGREE[problem.degree]
-    search = InvariantProblem.of(NormalForm.of(*read(problem.text).linear().potential()), m)
+    search = InvariantProblem.of(NormalForm.of(read(problem.text).linear()), m)
     P = polynomial_solutions(search.recursion, search.bound)[0].P.numer()
     return m, *(poly.numer() for poly in search.recursion.integral), P / P.content()
 

@@ -64,7 +64,7 @@ def with_product(square, wronskian_squared):
 
 
 def form_of(equation):
-    return NormalForm.of(*read(equation).linear().potential())
+    return NormalForm.of(read(equation).linear())
 
 
 def solved(equation, **options):

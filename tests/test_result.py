@@ -35,6 +35,8 @@ def test_the_record():
         "theta": "-x + 1/x",
         "field": None,
         "group": {"name": "Borel", "order": None, "identity_component_abelian": False, "finite": False},
+        "generic": False,
+        "nonzero": [],
     }
 
 

@@ -1,8 +1,10 @@
 """Liouvillian solutions of differential equations, or a proof that there are none."""
 
+from fastkov._dsolve.api import dsolve, evaluate
 from fastkov._kovacic.group import GaloisGroup
 from fastkov._result import KovacicResult
-from fastkov._solve import kovacic
+from fastkov._solve import Candidate, candidates, kovacic
+from fastkov._steps import Attempt, Pole
 from fastkov.errors import (
     CertificateError,
     EquationSyntaxError,
@@ -10,13 +12,17 @@ from fastkov.errors import (
     InputError,
     LimitError,
     NonlinearError,
+    NoSolutionError,
     OrderError,
+    UndecidedError,
     UnsupportedError,
 )
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Attempt",
+    "Candidate",
     "CertificateError",
     "EquationSyntaxError",
     "FastkovError",
@@ -24,8 +30,14 @@ __all__ = [
     "InputError",
     "KovacicResult",
     "LimitError",
+    "NoSolutionError",
     "NonlinearError",
     "OrderError",
+    "Pole",
+    "UndecidedError",
     "UnsupportedError",
+    "candidates",
+    "dsolve",
+    "evaluate",
     "kovacic",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from fastkov.errors import InputError
+from fastkov.errors import InputError, UndecidedError
 
 MAX_DEGREE = 100_000
 MAX_ANSWER_BITS = 8 * 2**30
@@ -41,6 +41,16 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         yield
     finally:
         _deadline.reset(token)
+
+
+@contextmanager
+def deciding(seconds: float | None = None) -> Iterator[None]:
+    """A time limit for a public call that has no status to return."""
+    try:
+        with time_limit(seconds):
+            yield
+    except GaveUp as reason:
+        raise UndecidedError(str(reason)) from None
 
 
 def checkpoint() -> None:

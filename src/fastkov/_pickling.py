@@ -4,14 +4,21 @@ import io
 import pickle
 from typing import Any
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, fmpq_poly):
             return _polynomial, ([int(c) for c in value.numer().coeffs()], int(value.denom()))
+        if isinstance(value, fmpq_mpoly):
+            ring = value.context()
+            return _multivariate, (ring.names(), ring.ordering().value, value.to_dict())
         return NotImplemented
+
+
+def _multivariate(names: tuple[str, ...], ordering: str, terms: dict[tuple[int, ...], fmpq]) -> fmpq_mpoly:
+    return fmpq_mpoly_ctx.get(names, ordering).from_dict(terms)
 
 
 def _polynomial(numerators: list[int], denominator: int) -> fmpq_poly:

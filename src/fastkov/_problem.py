@@ -4,7 +4,7 @@ import numbers
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -40,7 +40,10 @@ class Problem:
             return linear_equation(self.tree, self.unknown, self.variable, _indexed_root)
 
 
-def read(equation: object, variable: object = None) -> Problem:
+def read(equation: object, variable: object = None, function: object = None) -> Problem:
+    """`function` names the unknown and its variable at once, as y(x) in SymPy or as text."""
+    if function is not None:
+        return _read_for(equation, function)
     name = getattr(variable, "name", variable)
     if not (name is None or isinstance(name, str)):
         raise InputError(f"variable must be a name or a SymPy symbol, not {type(variable).__name__}")
@@ -61,10 +64,29 @@ def read(equation: object, variable: object = None) -> Problem:
     )
 
 
-def _read_triple(triple: Sequence[object], variable: str) -> Problem:
+def _read_for(equation: object, function: object) -> Problem:
+    symbols: dict[str, Any] = {}
+    if _is_sympy(function):
+        from fastkov._symbolic.reading import Reader
+
+        reader = Reader()
+        call, symbols = reader.tree(function), reader.symbols
+    else:
+        call = parse_expression(function) if isinstance(function, str) else Sum([])
+    if not (isinstance(call, Call) and len(call.arguments) == 1 and isinstance(call.arguments[0], Name)):
+        raise InputError(f"func must be a function of one variable, such as y(x), not {function}")
+    unknown, variable = call.name, call.arguments[0].name
+    if isinstance(equation, tuple | list):
+        problem = _read_triple(equation, variable, unknown)
+    else:
+        problem = read(equation, variable)
+    return replace(problem, unknown=unknown, symbols=symbols | problem.symbols)
+
+
+def _read_triple(triple: Sequence[object], variable: str, unknown: str | None = None) -> Problem:
     if len(triple) != 3:
         raise InputError(f"a triple (A, B, C) has three coefficients, not {len(triple)}")
-    unknown = "u" if variable == "y" else "y"
+    unknown = unknown or ("u" if variable == "y" else "y")
     reader, terms = None, []
     for order, label, value in zip((2, 1, 0), "ABC", triple, strict=True):
         if _is_sympy(value):

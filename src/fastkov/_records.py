@@ -6,6 +6,7 @@ from flint import arb
 
 from fastkov._algebra.embedding import complex_roots, generator_value, precisions, working_precision
 from fastkov._algebra.extension import Extension
+from fastkov._algebra.rationals import QQ
 from fastkov._syntax.printing import Printer
 
 SCHEMA = 1
@@ -24,6 +25,11 @@ def base_record(status: Status | Literal["error"], seconds: float, message: str 
 def field_record(field: Extension, generator: str) -> Record:
     """The minimal polynomial, and enough digits that the root meant is the nearest one."""
     minpoly = Printer(field.ground, generator, generator).poly(field.minpoly)
+    record: Record = {"generator": generator, "minpoly": minpoly, "root": None}
+    if field.ground is not QQ:
+        if field.numbers is None:
+            return record
+        field = field.numbers
     for bits in precisions():
         digits = bits // 4
         with working_precision(2 * bits):
@@ -35,4 +41,4 @@ def field_record(field: Extension, generator: str) -> Record:
                     for part in (root.real, root.imag)
                 )
                 break
-    return {"generator": generator, "minpoly": minpoly, "root": {"real": real, "imag": imag}}
+    return record | {"root": {"real": real, "imag": imag}}

@@ -2,63 +2,51 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fastkov._algebra.extension import Extension
-from fastkov._algebra.polynomials import is_over_ground
-from fastkov._kovacic.certificate import Certificate, certifies
-from fastkov._kovacic.equation import Equation
-from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.certificate import certifies
+from fastkov._kovacic.decide import CASES
 from fastkov._kovacic.group import SL2, GaloisGroup, galois_group
+from fastkov._kovacic.necessary import case_obstruction
+from fastkov._limits import GaveUp, deciding
+from fastkov._outcome import Outcome, labelled
 from fastkov._pickling import Immutable
-from fastkov._records import Record, Status, base_record, field_record
-from fastkov._syntax.printing import Printer, power_text, sum_text, term_text
+from fastkov._records import Record, Status, base_record
+from fastkov._steps import Attempt, Pole
 
 if TYPE_CHECKING:
-    from fastkov._symbolic.numbers import Writer
+    from fastkov._closed.basis import Basis
 
-_CASES = {1: 1, 2: 2, 4: 3, 6: 3, 12: 3}
-_SHORT = 160
-
-
-@dataclass(frozen=True)
-class Outcome:
-    text: str
-    symbols: dict[str, Any]
-    equation: Equation | None
-    """None if a limit was reached while it was being read."""
-    findings: tuple[Finding, ...]
-    gave_up: str | None
-    seconds: float
+_ABELIAN = {True: "abelian", False: "not abelian", None: "undecided"}
 
 
 class KovacicResult(Immutable):
     """The verdict on one equation, with its certificate. `fastkov.kovacic` makes these.
 
-    theta, omega and the group belong to the normal form z'' = r z, where y = z*exp(-integral(B/A)/2).
+    r, theta, omega and the group belong to the normal form z'' = r z, where y = z*exp(-integral(B/A)/2).
     What does not apply is None. SymPy objects are built when first asked for.
     """
 
     _state: Outcome
 
     @property
-    def _certificate(self) -> Certificate | None:
-        findings = self._state.findings
-        return findings[-1].certificates[0] if findings and findings[-1].certificates else None
-
-    @property
     def status(self) -> Status:
         """`solved` (checked exactly), `none` (proved) or `unknown` (gave up)."""
-        return "solved" if self._certificate else "unknown" if self._state.gave_up else "none"
+        return "solved" if self._state.certificate else "unknown" if self._state.gave_up else "none"
 
     @property
     def message(self) -> str | None:
         """Why the equation is not solved."""
-        if self.status == "solved":
-            return None
-        return self._state.gave_up or "there is no Liouvillian solution: the Galois group is SL2"
+        if self.status != "none":
+            return self._state.gave_up
+        if not self.generic:
+            return "there is no Liouvillian solution: the Galois group is SL2"
+        return (
+            f"there is no Liouvillian solution for generic values of {', '.join(self.parameters)};"
+            " `fastkov conditions` finds the special values that have one"
+        )
 
     @property
     def seconds(self) -> float:
@@ -67,129 +55,182 @@ class KovacicResult(Immutable):
 
     @property
     def degree(self) -> int | None:
-        """The least degree N of an algebraic solution of omega' + omega**2 = r: 1, 2, 4, 6 or 12."""
-        return self._certificate.degree if self._certificate else None
+        """The least (or the forced) degree N of an algebraic solution of omega' + omega**2 = r."""
+        return self._state.certificate.degree if self._state.certificate else None
 
     @property
     def case(self) -> int | None:
         """Kovacic's case: 1, 2 or 3."""
-        return _CASES[self.degree] if self.degree else None
+        return CASES[self.degree] if self.degree else None
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self._state.parameters
+
+    @property
+    def generic(self) -> bool:
+        """Whether the verdict is that for generic values of parameters."""
+        return bool(self.parameters)
 
     @cached_property
     def group(self) -> GaloisGroup | None:
-        if self._certificate:
-            return galois_group(self._state.findings[-1])
-        return SL2 if self.status == "none" else None
+        if self.status != "solved":
+            return SL2 if self.status == "none" else None
+        try:
+            return galois_group(self._state.least)
+        except GaveUp:
+            # A forced degree succeeded, but a lower one is past a limit.
+            return None
 
     @cached_property
     def theta(self) -> Any:
         """The certificate: the logarithmic derivative of a product of N solutions. For N = 1 it is omega."""
-        if not (certificate := self._certificate):
+        if not (certificate := self._state.certificate):
             return None
-        polar, P = certificate.polar_part, certificate.P
-        writer = self._writer
-        return writer.fraction(polar.numerator, polar.denominator) + writer.fraction(P.derivative(), P)
+        polar, P = certificate.recursion.polar_part, certificate.P
+        with deciding():
+            writer = self._state.writer(certificate.field)
+            return writer.quotient(polar.numerator, polar.denominator) + writer.quotient(P.derivative(), P)
 
     @cached_property
     def riccati_polynomial(self) -> Any:
         """G(omega, x), of degree N in `Symbol("omega")`. Each root gives a solution exp(integral(omega))."""
-        if not self._certificate:
+        if not (certificate := self._state.certificate):
             return None
         import sympy
 
-        omega = sympy.Symbol(self._free_name("omega"))
-        coefficients = self._certificate.riccati_coefficients()
-        return sympy.Add(*(self._writer.poly(c) * omega**i for i, c in enumerate(coefficients)))
+        omega, writer = sympy.Symbol(self._state.free_name("omega")), self._state.writer(certificate.field)
+        with deciding():
+            return sympy.Add(*(writer.poly(c) * omega**i for i, c in enumerate(certificate.riccati_coefficients())))
+
+    def _basis(self, radicals: bool) -> Basis | None:
+        from fastkov._closed.solutions import closed_basis
+
+        state = self._state
+        if state.certificate is None or state.equation is None:
+            return None
+        with deciding():
+            return closed_basis(state.equation, state.least, state.symbols, radicals=radicals)
+
+    @cached_property
+    def basis(self) -> tuple[Any, Any] | None:
+        """Two independent solutions of the equation as given. In case 3 they hold a 2F1, which is algebraic."""
+        return self._basis(radicals=False)
+
+    @cached_property
+    def radical_basis(self) -> tuple[Any, Any] | None:
+        """For the groups A4 and S4, a basis in nested radicals. A5 has none."""
+        return self._basis(radicals=True) if self.group and self.group.name in ("2.A4", "2.S4") else None
+
+    @cached_property
+    def general_solution(self) -> Any:
+        """C1*basis[0] + C2*basis[1]."""
+        from fastkov._dsolve.solution import free_constants
+
+        if self.basis is None:
+            return None
+        first, second = free_constants(2, set(self.parameters))
+        return first * self.basis[0] + second * self.basis[1]
+
+    @cached_property
+    def nonzero(self) -> tuple[Any, ...]:
+        """The polynomials in the parameters that `general_solution` needs to be nonzero."""
+        state = self._state
+        if not self.generic or self.basis is None or state.equation is None:
+            return ()
+        from fastkov._closed.nonzero import needed_nonzero
+
+        writer = state.writer(state.equation.field)
+        coefficients = [writer.quotient(c.numerator, c.denominator) for c in state.equation.coefficients]
+        return tuple(needed_nonzero(writer.variable, coefficients, self.basis))
+
+    def evaluate(self, points: Iterable[object], constants: Sequence[object] = (1, 0), digits: int = 15) -> list[Any]:
+        """`general_solution` with these C1 and C2, continued from the first point: see `fastkov.evaluate`."""
+        from fastkov._dsolve.api import evaluate
+
+        return evaluate(self._state.text, points, constants=constants, digits=digits)
+
+    @cached_property
+    def r(self) -> Any:
+        form = self._state.form
+        return form and self._state.writer(form.field).fraction(form.r)
+
+    @cached_property
+    def poles(self) -> tuple[Pole, ...]:
+        """The finite poles of r. Conjugate ones come together."""
+        from fastkov._symbolic.explanation import pole
+
+        form = self._state.form
+        return tuple(pole(self._state.writer(form.field), form, place) for place in form.finite) if form else ()
+
+    @property
+    def order_at_infinity(self) -> int | None:
+        """The degree of r's denominator less that of its numerator. None for r = 0."""
+        form = self._state.form
+        return form.r.denominator.degree() - form.r.numerator.degree() if form and form.r else None
+
+    @property
+    def allowed_cases(self) -> tuple[int, ...]:
+        """Those that Kovacic's necessary conditions leave."""
+        form = self._state.form
+        return tuple(case for case in (1, 2, 3) if not (form and case_obstruction(form, case)))
+
+    @property
+    def attempts(self) -> tuple[Attempt, ...]:
+        """Each degree that was tried, in order."""
+        return tuple(Attempt(CASES[f.degree], f.degree, bool(f.certificates), f.reason) for f in self._state.findings)
+
+    def explain(self) -> str:
+        """The derivation, from the normal form to the verdict."""
+        from fastkov._symbolic.explanation import explanation
+
+        return explanation(self, self._state)
 
     def verify(self) -> bool:
         """Run the exact recursion again, from the equation and theta alone. False if there is no theta."""
-        certificate, equation = self._certificate, self._state.equation
+        certificate, equation = self._state.certificate, self._state.equation
         if certificate is None or equation is None:
             return False
-        r = equation.potential()[1].embedded(certificate.field)
-        return certifies(certificate.field, r, certificate.degree, certificate.polar_part, certificate.P)
+        r = equation.potential().embedded(certificate.field)
+        return certifies(certificate.field, r, certificate.degree, certificate.recursion.polar_part, certificate.P)
 
     def to_dict(self) -> Record:
         """The record, ready for `json.dumps`."""
+        state = self._state
         return base_record(self.status, self.seconds, self.message) | {
             "task": "kovacic",
-            "equation": self._state.text,
+            "equation": state.text,
             "case": self.case,
             "degree": self.degree,
-            "theta": self._theta_text(None),
-            "field": self._field_record(),
+            "theta": state.theta_text(),
+            "field": state.field_record(),
             "group": self.group.to_dict() if self.group else None,
+            "generic": self.generic,
+            "nonzero": state.theta_nonzero(),
         }
 
-    def __repr__(self) -> str:
-        if self._certificate and self.group:
-            return f"<KovacicResult solved: case {self.case}, degree {self.degree}, group {self.group.name}>"
-        return f"<KovacicResult {self.status}: {self.message}>"
+    def _summary(self) -> list[tuple[str, str]]:
+        if self.status != "solved":
+            lines = [("verdict", f"{self.status}: {self.message}")]
+        else:
+            generic = f", for generic values of {', '.join(self.parameters)}" if self.generic else ""
+            lines = [("verdict", f"solved{generic}"), ("case", f"{self.case} (degree N = {self.degree})")]
+        if self.group:
+            lines.append(
+                ("group", f"{self.group}; identity component {_ABELIAN[self.group.identity_component_abelian]}")
+            )
+        return lines + (self._state.formula_lines() if self.status == "solved" else [])
 
     def __str__(self) -> str:
-        lines = [("verdict", self.status if self._certificate else f"{self.status}: {self.message}")]
-        if self._certificate:
-            lines.append(("case", f"{self.case} (degree N = {self.degree})"))
-        if self.group:
-            abelian = {True: "abelian", False: "not abelian", None: "undecided"}
-            lines.append(
-                (
-                    "group",
-                    f"{self.group}; identity component {abelian[self.group.identity_component_abelian]}",
-                )
-            )
-        if self._certificate:
-            lines += self._formula_lines(self._certificate)
-        return "\n".join(f"{label + ':':<13}{text}" for label, text in lines)
+        return labelled(self._summary())
 
-    def _formula_lines(self, certificate: Certificate) -> list[tuple[str, str]]:
-        printer, omega = self._printer(certificate, _SHORT), self._free_name("omega")
-        r = self._state.findings[-1].form.r
-        lines = [("normal form", f"z'' = r*z, r = {printer.fraction(r.numerator, r.denominator)}")]
-        if certificate.degree == 1:
-            lines.append(("z'/z", f"{omega} = {self._theta_text(_SHORT)}"))
-        else:
-            coefficients = list(enumerate(certificate.riccati_coefficients()))[::-1]
-            terms = [term_text(printer.poly(c), power_text(omega, i)) for i, c in coefficients if c]
-            separator = " " if sum(map(len, terms)) < 100 else "\n" + " " * 15
-            text = terms[0] + "".join(separator + sum_text(["0", term])[2:] for term in terms[1:])
-            lines.append(("z'/z", f"a root {omega} of {text}"))
-        if field := self._field_record(r.numerator, r.denominator):
-            root = f"{field['root']['real']} + {field['root']['imag']}*I".replace("+ -", "- ")
-            lines.append(("where", f"{field['minpoly']} = 0, {field['generator']} = {root}"))
-        return lines
+    def __repr__(self) -> str:
+        if self.status != "solved":
+            return f"<KovacicResult {self.status}: {self.message}>"
+        notes = (f", group {self.group.name}" if self.group else "") + (", generic" if self.generic else "")
+        return f"<KovacicResult solved: case {self.case}, degree {self.degree}{notes}>"
 
-    def _free_name(self, name: str) -> str:
-        assert self._state.equation is not None
-        taken = (self._state.equation.variable, self._state.equation.unknown)
-        return next(name + tail for tail in ("", "_", "__") if name + tail not in taken)
+    def _repr_latex_(self) -> str:
+        from fastkov._symbolic.explanation import notebook_latex
 
-    def _printer(self, certificate: Certificate, limit: int | None) -> Printer:
-        assert self._state.equation is not None
-        return Printer(certificate.field, self._state.equation.variable, self._free_name("alpha"), limit)
-
-    def _theta_text(self, limit: int | None) -> str | None:
-        if not (certificate := self._certificate):
-            return None
-        printer, polar, P = self._printer(certificate, limit), certificate.polar_part, certificate.P
-        terms = [printer.fraction(polar.numerator, polar.denominator), printer.fraction(P.derivative(), P)]
-        return sum_text(term for term in terms if term != "0")
-
-    def _field_record(self, *also: Any) -> Record | None:
-        certificate = self._certificate
-        if certificate is None or not isinstance(certificate.field, Extension):
-            return None
-        polys = (certificate.polar_part.numerator, certificate.polar_part.denominator, certificate.P, *also)
-        if all(is_over_ground(certificate.field, poly) for poly in polys):
-            return None
-        return field_record(certificate.field, self._free_name("alpha"))
-
-    @cached_property
-    def _writer(self) -> Writer:
-        import sympy
-
-        from fastkov._symbolic.numbers import Writer
-
-        assert self._certificate is not None and self._state.equation is not None
-        name = self._state.equation.variable
-        return Writer(self._certificate.field, self._state.symbols.get(name, sympy.Symbol(name)))
+        return notebook_latex(self, self._state)

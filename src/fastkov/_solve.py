@@ -1,21 +1,37 @@
-"""`kovacic`: from any form of input to a result."""
+"""`kovacic` and `candidates`: from any form of input to a result."""
 
 import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from fastkov._kovacic.decide import findings
+from fastkov._kovacic import classical
+from fastkov._kovacic.decide import CASES, findings, forced_findings
+from fastkov._kovacic.equation import Equation
 from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.necessary import case_obstruction
 from fastkov._kovacic.normal_form import NormalForm
-from fastkov._limits import GaveUp, time_limit
+from fastkov._limits import GaveUp, deciding, time_limit
+from fastkov._outcome import Outcome
 from fastkov._problem import read
-from fastkov._result import KovacicResult, Outcome
+from fastkov._result import KovacicResult
+from fastkov.errors import InputError
 
 
-def kovacic(equation: object, *, timeout: float | None = None, variable: object = None) -> KovacicResult:
+def kovacic(
+    equation: object,
+    method: str = "auto",
+    degree: int | None = None,
+    *,
+    timeout: float | None = None,
+    variable: object = None,
+) -> KovacicResult:
     """Decide whether A y'' + B y' + C y = 0 has a Liouvillian solution.
 
     The equation is text, a SymPy `Eq` or expression, or a triple (A, B, C). The coefficients are rational
-    functions over Q or a number field. `variable` names the independent variable where it is not x and the
-    equation does not show it. After `timeout` seconds the result is `unknown`. Bad input raises `InputError`.
+    functions, and may hold algebraic numbers and parameters. `method="classical"` runs Kovacic's own search.
+    `degree` forces one N of 1, 2, 4, 6, 12; if that fails, the result is `unknown`, as it is after `timeout`
+    seconds. `variable` names the independent variable where it is not x and the equation does not show it.
+    Bad input raises `InputError`.
 
     >>> kovacic("x*y'' + (3 - x)*y' - 5*y = 0")
     <KovacicResult solved: case 1, degree 1, group Borel>
@@ -23,14 +39,67 @@ def kovacic(equation: object, *, timeout: float | None = None, variable: object 
     'none'
     """
     start = time.perf_counter()
-    exact, gave_up = None, None
-    found: list[Finding] = []
+    if method not in ("auto", "classical"):
+        raise InputError(f"method must be 'auto' or 'classical', not {method!r}")
+    _check_degree(degree)
     with time_limit(timeout):
         problem = read(equation, variable)
-        try:
-            exact = problem.linear()
-            found.extend(findings(NormalForm.of(*exact.potential())))
-        except GaveUp as reason:
-            gave_up = str(reason)
-    seconds = time.perf_counter() - start
-    return KovacicResult(Outcome(problem.text, problem.symbols, exact, tuple(found), gave_up, seconds))
+        return decide(problem.text, problem.symbols, problem.linear, method == "classical", degree, start)
+
+
+def decide(
+    text: str,
+    symbols: dict[str, Any],
+    exact: Callable[[], Equation],
+    classically: bool = False,
+    degree: int | None = None,
+    start: float | None = None,
+) -> KovacicResult:
+    start = start or time.perf_counter()
+    equation, form, gave_up = None, None, None
+    found: list[Finding] = []
+    try:
+        form = NormalForm.of(equation := exact())
+        found.extend(findings(form, classically) if degree is None else forced_findings(form, degree, classically))
+    except GaveUp as reason:
+        gave_up = str(reason)
+    fast, seconds = not classically and degree is None, time.perf_counter() - start
+    return KovacicResult(Outcome(text, symbols, equation, form, tuple(found), fast, gave_up, seconds))
+
+
+class Candidate(NamedTuple):
+    """A choice of exponents in the classical search. It succeeds if theta + P'/P is a certificate of degree N
+    for some polynomial P of degree d."""
+
+    degree: int
+    d: int
+    theta: Any
+
+
+def candidates(
+    equation: object, degree: int | None = None, *, timeout: float | None = None, variable: object = None
+) -> list[Candidate]:
+    """The classical method's candidates for one N, or for all that the necessary conditions allow.
+
+    Raises `UndecidedError` past that method's limits.
+
+    >>> candidates("y'' = (x**2 - 5)*y")
+    [Candidate(degree=1, d=2, theta=-x)]
+    """
+    from fastkov._symbolic.trees import symbol_named
+    from fastkov._symbolic.writer import Writer
+
+    _check_degree(degree)
+    with deciding(timeout):
+        problem = read(equation, variable)
+        form, listed = NormalForm.of(problem.linear()), []
+        for N in [degree] if degree else [N for N, case in CASES.items() if not case_obstruction(form, case)]:
+            split, found = classical.candidates(form, N)
+            writer = Writer(split.field, symbol_named(problem.variable, problem.symbols), problem.symbols)
+            listed += [Candidate(N, d, writer.fraction(recursion.polar_part)) for d, recursion in found]
+        return listed
+
+
+def _check_degree(degree: object) -> None:
+    if degree is not None and not (type(degree) is int and degree in CASES):
+        raise InputError(f"degree must be one of 1, 2, 4, 6 and 12, or None, not {degree!r}")

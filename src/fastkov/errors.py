@@ -1,13 +1,20 @@
 """The exceptions that fastkov raises."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fastkov._result import KovacicResult
+
 __all__ = [
     "CertificateError",
     "EquationSyntaxError",
     "FastkovError",
     "InputError",
     "LimitError",
+    "NoSolutionError",
     "NonlinearError",
     "OrderError",
+    "UndecidedError",
     "UnsupportedError",
 ]
 
@@ -28,20 +35,32 @@ class EquationSyntaxError(InputError):
     """The text is not a well-formed equation."""
 
 
-class NonlinearError(InputError):
+class NonlinearError(InputError, NotImplementedError):
     """The equation is not linear in the unknown and its derivatives."""
 
 
-class OrderError(InputError):
+class OrderError(InputError, NotImplementedError):
     """The equation has the wrong order, or its leading coefficient is zero."""
 
 
-class UnsupportedError(InputError):
+class UnsupportedError(InputError, NotImplementedError):
     """The equation is well formed, but outside the class that this solver decides."""
 
 
 class LimitError(InputError):
     """The input is too large or too deeply nested to be read."""
+
+
+class NoSolutionError(FastkovError, NotImplementedError):
+    """It is proved that there is no Liouvillian solution. `result` is the verdict of `kovacic` behind that."""
+
+    def __init__(self, message: str, result: "KovacicResult | None" = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class UndecidedError(FastkovError, NotImplementedError):
+    """fastkov gave up. The equation may still have a closed form."""
 
 
 class CertificateError(FastkovError):

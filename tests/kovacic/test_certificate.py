@@ -24,7 +24,7 @@ def with_certificate(result, certificate):
 @given(st.sampled_from(SOLVABLE), nonzero, st.integers(2, 6))
 def test_a_corrupted_certificate_is_rejected(r, amount, power):
     result = solved(f"y'' = ({r})*y")
-    recursion, P = result._certificate.recursion, result._certificate.P
+    recursion, P = result._state.certificate.recursion, result._state.certificate.P
     change = recursion.field.poly([amount]).left_shift(P.degree() + power)
     assert with_certificate(result, Certificate(recursion, P)).verify()
     assert not with_certificate(result, Certificate(recursion, P + change.left_shift(12))).verify()

@@ -11,8 +11,9 @@ from flint import fmpq, fmpz
 from fastkov._algebra.algebraic import AlgebraicNumber, AlgebraicPoly, horner
 from fastkov._algebra.factor import factor_by_norms
 from fastkov._algebra.field import Field, Matrix, Poly, Scalar
-from fastkov._algebra.gcd import modular_gcd
+from fastkov._algebra.gcd import euclidean_gcd, modular_gcd
 from fastkov._algebra.polynomials import common_denominator, is_over_ground, monic, small_integers
+from fastkov._algebra.rationals import QQ
 from fastkov._algebra.reduction import Reduction, UnluckyPrime, simple_roots
 from fastkov._limits import checkpoint
 
@@ -42,7 +43,9 @@ class Extension(Field):
         self.origin = origin
         self.generator = AlgebraicNumber(self, self.ground.poly([0, 1]))
         self.disc: Disc | None = None
-        """Which complex root of `minpoly` the generator is; see `embedding`."""
+        """Over Q: which complex root of `minpoly` the generator is; see `embedding`."""
+        self.numbers: Extension | None = None
+        """Over parameters: the number field with the same generator, if this is one with parameters added."""
 
     @property
     def root(self) -> AlgebraicNumber:
@@ -70,7 +73,7 @@ class Extension(Field):
 
     def embed(self, poly: Poly) -> AlgebraicPoly:
         if not isinstance(poly, AlgebraicPoly):
-            return AlgebraicPoly(self, [poly] + [self.ground.poly([])] * (self.degree - 1))
+            return AlgebraicPoly(self, [self.ground.embed(poly)] + [self.ground.poly([])] * (self.degree - 1))
         if poly.field is self:
             return poly
         base = self.origin.base
@@ -104,7 +107,7 @@ class Extension(Field):
             return self.poly([1])
         if is_over_ground(self, a) and is_over_ground(self, b):
             return self.embed(a.parts[0].gcd(b.parts[0]))
-        return modular_gcd(self, a, b)
+        return modular_gcd(self, a, b) if self.ground is QQ else euclidean_gcd(self, a, b)
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         return factor_by_norms(self, self.embed(poly))
@@ -161,15 +164,15 @@ def _times_x(poly: Poly, modulus: Poly) -> Poly:
     return shifted - modulus * (shifted[modulus.degree()] / modulus.leading_coefficient())
 
 
-def extend(base: Field, poly: Poly) -> Extension:
-    """Adjoin a root of an irreducible polynomial of degree 2 or more."""
+def extend(base: Field, poly: Poly, scaled: bool = True) -> Extension:
+    """Adjoin a root of an irreducible polynomial of degree 2 or more, scaled to a simple minimal polynomial."""
     poly, ground = monic(poly), base.ground
     if isinstance(base, Extension):
         shift, minpoly, base_generator = _primitive_element(base, poly)
     else:
         shift, minpoly, base_generator = 0, poly, ground.poly([])
     degree, scale = minpoly.degree(), ground.scalar(1)
-    if degree == 2 and not minpoly[1]:
+    if scaled and degree == 2 and not minpoly[1]:
         scale /= ground.square_part(minpoly[0])
     else:
         for power in range(1, degree + 1):
@@ -200,8 +203,25 @@ def adjoin_root(field: Field, poly: Poly) -> tuple[Field, Scalar]:
     factor = field.factor(poly)[0][0]
     if factor.degree() == 1:
         return field, -factor[0]
+    if factor.degree() == 2:
+        extension, root = _adjoin_new_sqrt(field, factor[1] ** 2 / 4 - factor[0])
+        return extension, root - factor[1] / 2
     extension = extend(field, factor)
     return extension, extension.root
+
+
+def adjoin_sqrt(field: Field, value: Scalar) -> tuple[Field, Scalar]:
+    root = field.sqrt(value)
+    return (field, root) if root is not None else _adjoin_new_sqrt(field, value)
+
+
+def _adjoin_new_sqrt(field: Field, value: Scalar) -> tuple[Extension, Scalar]:
+    """The radicand loses its denominator and its plain square factors first, so that it prints well."""
+    poly = field.poly([value])
+    over_ground = is_over_ground(field, poly)
+    square = field.ground.square_part(field.coordinates(poly)[0][0]) if over_ground else 1 / field.denominator(poly)
+    extension = extend(field, field.poly([-value / square**2, 0, 1]))
+    return extension, extension.root * square
 
 
 def value_at_root(extension: Extension, poly: Poly) -> Scalar:

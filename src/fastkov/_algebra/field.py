@@ -3,8 +3,8 @@
 Scalars and polynomials are the field's own objects, and carry the arithmetic. Over Q they are `fmpq` and
 `fmpq_poly` themselves, so the protocols are subsets of python-flint's methods.
 
-A field is either a ground field, or a simple algebraic extension of one. Q is a ground field. Rational
-functions of parameters would be another: they need only the abstract methods here, and extend as Q does.
+A field is either a ground field, or a simple algebraic extension of one. The ground fields are Q and the
+rational functions of some parameters.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, nmod_poly
 
 if TYPE_CHECKING:
     from fastkov._algebra.reduction import Reduction
@@ -141,6 +141,10 @@ class Ground(Field):
     @abstractmethod
     def norm(self, parts: Sequence[Poly], minpoly: Poly) -> Poly:
         """The resultant in t of minpoly(t) and sum(parts[i] * t**i)."""
+
+    @abstractmethod
+    def reduce(self, poly: Poly, prime: int) -> nmod_poly:
+        """The image modulo a prime. Raises UnluckyPrime if a denominator vanishes."""
 
     @abstractmethod
     def height(self, poly: Poly) -> int:

@@ -1,5 +1,6 @@
-"""Greatest common divisors over a number field. Euclid's algorithm there swells, so they are lifted."""
+"""Greatest common divisors over an extension. Euclid's algorithm swells, so number fields lift them instead."""
 
+import contextlib
 from typing import Any
 
 from flint import fmpz_mod_poly_ctx, fmpz_poly, fq_default_ctx, fq_default_poly_ctx, nmod_poly
@@ -10,6 +11,17 @@ from fastkov._algebra.polynomials import from_integers, monic
 from fastkov._algebra.primes import transform_primes
 from fastkov._algebra.reduction import RingReduction, UnluckyPrime, integers
 from fastkov._limits import checkpoint
+
+
+def euclidean_gcd(field: Field, a: Poly, b: Poly) -> Poly:
+    """The monic gcd. One prime first settles the common case, in which it is 1."""
+    a, b, reduction = monic(a), monic(b), next(field.reductions(transform_primes()))
+    with contextlib.suppress(UnluckyPrime):
+        if reduction.poly(a).gcd(reduction.poly(b)).is_one():
+            return field.poly([1])
+    while remainder := a % b:
+        a, b = b, monic(remainder)
+    return b
 
 
 def modular_gcd(field: Field, a: Poly, b: Poly) -> Poly:

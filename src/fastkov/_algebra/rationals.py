@@ -3,10 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
 
 from fastkov._algebra.field import Ground, Matrix, Poly, Scalar
-from fastkov._algebra.reduction import Reduction
+from fastkov._algebra.lifting import Lifter
+from fastkov._algebra.primes import transform_primes
+from fastkov._algebra.reduction import Reduction, UnluckyPrime
+from fastkov._limits import checkpoint
+
+# FLINT's xgcd works up to the size of the resultant. Above this degree the inverse is often far smaller.
+_LIFTED_INVERSE = 40
 
 
 def as_fmpq(value: Scalar) -> fmpq:
@@ -62,10 +68,29 @@ class Rationals(Ground):
         return fmpq(root, as_fmpq(value).q)
 
     def inverse_modulo(self, poly: Poly, modulus: Poly) -> fmpq_poly:
+        if modulus.degree() > _LIFTED_INVERSE and as_fmpq_poly(poly).gcd(as_fmpq_poly(modulus)).is_one():
+            return self._lifted_inverse(as_fmpq_poly(poly), as_fmpq_poly(modulus))
         gcd, inverse, _ = as_fmpq_poly(poly % modulus).xgcd(as_fmpq_poly(modulus))
         if not gcd.is_one():
             raise ZeroDivisionError("the polynomial is not coprime to the modulus")
         return inverse
+
+    def _lifted_inverse(self, poly: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
+        lifter = Lifter()
+        for prime in transform_primes():
+            checkpoint()
+            try:
+                image = self.reduce(modulus, prime)
+                gcd, inverse, _ = self.reduce(poly, prime).xgcd(image)
+            except UnluckyPrime:
+                continue
+            if not gcd.is_one() or image.degree() < modulus.degree():
+                continue
+            if suggestion := lifter.add(prime, [int(inverse[i]) for i in range(modulus.degree())]):
+                found = fmpq_poly(suggestion[0], suggestion[1])
+                if not (found * poly - 1) % modulus:
+                    return found
+        raise AssertionError("unreachable: there are infinitely many primes")
 
     def nullspace(self, rows: Matrix, columns: int) -> list[list[Scalar]]:
         entries = [as_fmpq(entry) for row in rows for entry in row]
@@ -81,6 +106,13 @@ class Rationals(Ground):
         modulus = ring.from_dict(bivariate(self.poly([c]) for c in minpoly.coeffs()))
         terms = modulus.resultant(ring.from_dict(bivariate(parts)), "t").to_dict()
         return self.poly(terms.get((0, j), 0) for j in range(max(j for _, j in terms) + 1))
+
+    def reduce(self, poly: Poly, prime: int) -> nmod_poly:
+        rational = as_fmpq_poly(poly)
+        image, denominator = nmod_poly(rational.numer(), prime), int(rational.denom() % prime)
+        if denominator == 0:
+            raise UnluckyPrime
+        return image if denominator == 1 else image * pow(denominator, -1, prime)
 
     def reductions(self, primes: Iterable[int]) -> Iterator[Reduction]:
         return (Reduction(self, prime, 0) for prime in primes)

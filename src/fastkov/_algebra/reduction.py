@@ -5,9 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import cast
 
-from flint import fmpq_poly, nmod_poly
+from flint import nmod_poly
 
 from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._ext.residues import ResidueRing
@@ -15,14 +14,6 @@ from fastkov._ext.residues import ResidueRing
 
 class UnluckyPrime(ArithmeticError):
     """This prime, or the point chosen with it, hides something. Another one will do."""
-
-
-def reduce_rational(poly: Poly, prime: int) -> nmod_poly:
-    rational = cast(fmpq_poly, poly)
-    image, denominator = nmod_poly(rational.numer(), prime), int(rational.denom() % prime)
-    if denominator == 0:
-        raise UnluckyPrime
-    return image if denominator == 1 else image * pow(denominator, -1, prime)
 
 
 def integers(poly: nmod_poly) -> list[int]:
@@ -38,14 +29,14 @@ class RingReduction:
 
     @cached_property
     def modulus(self) -> nmod_poly:
-        return reduce_rational(self.field.minpoly, self.prime)
+        return self.field.ground.reduce(self.field.minpoly, self.prime)
 
     @cached_property
     def ring(self) -> ResidueRing:
         return ResidueRing(self.prime, integers(self.modulus))
 
     def coordinates(self, poly: Poly) -> list[nmod_poly]:
-        return [reduce_rational(part, self.prime) for part in self.field.coordinates(poly)]
+        return [self.field.ground.reduce(part, self.prime) for part in self.field.coordinates(poly)]
 
     def pack(self, parts: Sequence[nmod_poly]) -> array[int]:
         """Coordinates in the kernels' layout."""

@@ -6,12 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from fastkov._dsolve.api import dsolve_record
 from fastkov._records import Record, base_record
 from fastkov._solve import kovacic
 from fastkov.errors import FastkovError
 
 TASKS: dict[str, Callable[[object, float | None], Record]] = {
     "kovacic": lambda equation, timeout: kovacic(equation, timeout=timeout).to_dict(),
+    "dsolve": dsolve_record,
 }
 
 

@@ -12,10 +12,9 @@ from fastkov import __version__
 from fastkov._batch.pool import records
 from fastkov._batch.reading import read_jobs
 from fastkov._batch.tasks import TASKS
-from fastkov._solve import kovacic
+from fastkov._cli import solve
+from fastkov._cli.codes import BAD_INPUT, DONE, INTERRUPTED, PIPE_CLOSED
 from fastkov.errors import FastkovError
-
-DONE, BAD_INPUT, UNKNOWN, INTERRUPTED, PIPE_CLOSED = 0, 2, 3, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,12 +36,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     return code
 
 
-def _solve(arguments: argparse.Namespace) -> int:
-    result = kovacic(arguments.equation, timeout=arguments.timeout)
-    print(json.dumps(result.to_dict()) if arguments.json else result)
-    return UNKNOWN if result.status == "unknown" else DONE
-
-
 def _batch(arguments: argparse.Namespace) -> int:
     # Not closed: the thread that reads it may still be waiting for a line when the run is stopped.
     source = open(0 if arguments.file == "-" else arguments.file, "rb")  # noqa: SIM115
@@ -60,10 +53,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"fastkov {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    solve = commands.add_parser("solve", help="decide one equation")
-    solve.add_argument("equation", help="for example \"x*y'' + (3 - x)*y' - 5*y = 0\"")
-    solve.add_argument("--json", action="store_true", help="print the whole record instead")
-    solve.set_defaults(run=_solve)
+    single = commands.add_parser("solve", help="solve one equation")
+    solve.add_arguments(single)
+    single.set_defaults(run=solve.run)
 
     batch = commands.add_parser("batch", help="decide a file of equations, and write one record a line")
     batch.add_argument("file", help='JSON Lines with "id" and "equation"; - is standard input')
@@ -71,7 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--jobs", type=_count, default=1, metavar="N", help="worker processes (default: 1)")
     batch.set_defaults(run=_batch)
 
-    for command in (solve, batch):
+    for command in (single, batch):
         command.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="for each equation")
     return parser
 

@@ -42,6 +42,10 @@ class Recursion:
         scale *= field.ground.sqrt(rest) or rest
         return self.S * scale, self.T * scale, self.R * scale**2
 
+    @cached_property
+    def polar_part(self) -> RationalFunction:
+        return RationalFunction.of(self.T, self.S)
+
     def steps(self) -> Iterator[tuple[Poly, Poly, Poly]]:
         """For i = N, ..., 0, the factors of P_i', P_i and P_(i+1) in P_(i-1)."""
         S, T, R = self.integral
@@ -92,10 +96,6 @@ class Certificate:
     @property
     def degree(self) -> int:
         return self.recursion.degree
-
-    @cached_property
-    def polar_part(self) -> RationalFunction:
-        return RationalFunction.of(self.recursion.T, self.recursion.S)
 
     def riccati_coefficients(self) -> list[Poly]:
         """The coefficients of G, lowest first, times N! and without their common polynomial factor."""

@@ -2,22 +2,37 @@
 
 from collections.abc import Iterator
 
+from fastkov._kovacic.classical import find_classically
 from fastkov._kovacic.exponential import find_exponential
 from fastkov._kovacic.finding import Finding
-from fastkov._kovacic.necessary import obstruction
+from fastkov._kovacic.necessary import case_obstruction, obstruction
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.semi_invariants import find_algebraic
+from fastkov._limits import GaveUp
 
-DEGREES = (1, 2, 4, 6, 12)
+CASES = {1: 1, 2: 2, 4: 3, 6: 3, 12: 3}
+"""By degree."""
 
 
-def findings(form: NormalForm) -> Iterator[Finding]:
+def findings(form: NormalForm, classical: bool = False) -> Iterator[Finding]:
     """One for each degree in turn, up to the first that has a certificate. Raises GaveUp at a limit."""
-    for degree in DEGREES:
-        if reason := obstruction(form, degree):
+    for degree, case in CASES.items():
+        if reason := case_obstruction(form, case) if classical else obstruction(form, degree):
             finding = Finding(degree, form, reason)
+        elif classical:
+            finding = find_classically(form, degree)
         else:
             finding = find_exponential(form) if degree == 1 else find_algebraic(form, degree)
         yield finding
         if finding.certificates:
             return
+
+
+def forced_findings(form: NormalForm, degree: int, classical: bool) -> Iterator[Finding]:
+    """A certificate of this degree, least or not. Its absence is no verdict, so that raises GaveUp."""
+    # The fast method rests on the lower degrees having failed, so it serves only up to the least one.
+    last = None if classical else next(f for f in findings(form) if f.certificates or f.degree == degree)
+    finding = last if last is not None and last.degree == degree else find_classically(form, degree)
+    yield finding
+    if not finding.certificates:
+        raise GaveUp(f"the forced degree {degree} fails ({finding.reason}); another degree may succeed")

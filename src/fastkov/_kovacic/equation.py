@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fastkov._algebra.field import Field
-from fastkov._algebra.polynomials import is_over_ground
 from fastkov._algebra.rational_function import RationalFunction
 
 
@@ -22,14 +21,11 @@ class Equation:
         """B/A."""
         return self.coefficients[1] / self.coefficients[0]
 
-    def potential(self) -> tuple[Field, RationalFunction]:
-        """The r of the normal form z'' = r z, with y = z exp(-integral(B/A)/2), and a field that holds it."""
+    def potential(self) -> RationalFunction:
+        """The r of the normal form z'' = r z, with y = z exp(-integral(B/A)/2)."""
         r = -self.coefficients[2] / self.coefficients[0]
         if self.coefficients[1]:
             top, bottom = self.damping.numerator, self.damping.denominator
             slope = top.derivative() * bottom - top * bottom.derivative()
             r += RationalFunction.of(2 * slope + top * top, 4 * bottom * bottom)
-        field, parts = self.field, (r.numerator, r.denominator)
-        if field.degree > 1 and all(is_over_ground(field, part) for part in parts):
-            return field.ground, RationalFunction(*(field.coordinates(part)[0] for part in parts))
-        return field, r
+        return r

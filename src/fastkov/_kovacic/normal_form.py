@@ -16,6 +16,7 @@ from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.polynomials import constant_ratio, product
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
+from fastkov._kovacic.equation import Equation
 from fastkov._limits import checkpoint
 
 
@@ -64,8 +65,9 @@ class NormalForm:
     infinity: Place
 
     @classmethod
-    def of(cls, field: Field, r: RationalFunction) -> NormalForm:
-        return cls._from_factors(field, r, field.factor(r.denominator))
+    def of(cls, equation: Equation) -> NormalForm:
+        r = equation.potential()
+        return cls._from_factors(equation.field, r, equation.field.factor(r.denominator))
 
     @classmethod
     def _from_factors(cls, field: Field, r: RationalFunction, factors: list[tuple[Poly, int]]) -> NormalForm:

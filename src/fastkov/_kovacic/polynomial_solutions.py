@@ -4,11 +4,12 @@ Three methods give the same space:
 
 - `lifted`: series modulo many primes, then Chinese remainders. Best with many singular points.
 - `banded`: a recurrence over the integers. Best with few singular points and a high degree.
-- `undetermined`: one linear system for the coefficients. Slow, but it asks nothing of the field.
+- `undetermined`: one linear system for the coefficients. Slow, but it serves with parameters.
 """
 
 from fastkov._algebra.lifting import Lifter
 from fastkov._algebra.polynomials import from_integers
+from fastkov._algebra.rationals import QQ
 from fastkov._kovacic.banded import banded_solutions
 from fastkov._kovacic.certificate import Certificate, Recursion
 from fastkov._kovacic.series import SeriesImages
@@ -22,6 +23,8 @@ def polynomial_solutions(recursion: Recursion, bound: int) -> list[Certificate]:
 def exact_solutions(images: SeriesImages) -> list[Certificate]:
     if not images.first[1]:
         return []
+    if images.recursion.field.ground is not QQ:
+        return undetermined(images.recursion, images.bound)
     if _prefers_banded(images.recursion, images.bound):
         return banded(images.recursion, images.bound)
     return lifted(images)

@@ -1,1 +1,1 @@
-"""SymPy in and out. Nothing else in the package imports SymPy."""
+"""SymPy in and out."""

@@ -5,12 +5,11 @@ from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_poly
-from sympy.core.function import AppliedUndef
 
 from fastkov._limits import MAX_NESTING
 from fastkov._symbolic.numbers import enclosure
 from fastkov._syntax.numbers import exact_float
-from fastkov._syntax.tree import Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, difference
+from fastkov._syntax.tree import EULER, PI, Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, difference
 from fastkov.errors import InputError, LimitError, UnsupportedError
 
 
@@ -39,6 +38,8 @@ class Reader:
         arithmetic = expression.is_Add or expression.is_Mul or _is_radical(expression)
         if expression.is_number and not arithmetic and (number := _algebraic(expression)):
             return number
+        if isinstance(expression, sympy.Integral) and [len(limit) for limit in expression.limits] == [1]:
+            return Call("Integral", [self.tree(expression.function, depth + 1), self.tree(expression.limits[0][0])])
         if not all(isinstance(argument, sympy.Expr) for argument in expression.args):
             raise UnsupportedError(f"{type(expression).__name__} cannot be part of an equation")
         parts = [self.tree(argument, depth + 1) for argument in expression.args]
@@ -46,9 +47,8 @@ class Reader:
             return Sum(parts) if expression.is_Add else Product(parts)
         if expression.is_Pow:
             return Power(parts[0], parts[1])
-        if isinstance(expression, AppliedUndef):
-            self._remember(expression.func.__name__, expression.func)
-        return Call(expression.func.__name__, parts)
+        # The function itself is kept, since the reader of text knows only some by name.
+        return Call(self._remember(expression.func.__name__, expression.func), parts)
 
     def _atom(self, atom: Any) -> Node:
         if atom.is_Rational:
@@ -60,7 +60,7 @@ class Reader:
         if atom is sympy.I:
             return Power(fmpq(-1), fmpq(1, 2))
         if atom in (sympy.pi, sympy.E):
-            return Name(str(atom))
+            return Name(PI if atom is sympy.pi else EULER)
         if number := _algebraic(atom):
             return number
         raise UnsupportedError(f"{atom} is not an algebraic number")
@@ -74,8 +74,8 @@ class Reader:
         return node
 
     def _remember(self, name: str, symbol: Any) -> str:
-        if name == "I":
-            raise InputError("the name I is kept for the imaginary unit; use sympy.I, or rename the symbol")
+        if name in ("I", PI):
+            raise InputError(f"the name {name} is kept for the number; use sympy.{name}, or rename the symbol")
         if self.symbols.setdefault(name, symbol) != symbol:
             raise InputError(f"two different SymPy objects are both named {name}; check their assumptions")
         return name
@@ -93,7 +93,7 @@ def _algebraic(number: Any) -> Algebraic | None:
     except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
         return None
     coefficients = [fmpq(c.p, c.q) for c in reversed(poly.all_coeffs())]
-    return Algebraic(fmpq_poly(coefficients), partial(enclosure, number), str(number))
+    return Algebraic(fmpq_poly(coefficients), partial(enclosure, number), number)
 
 
 def indexed_root(poly: fmpq_poly, index: int) -> Node:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from fastkov._algebra.field import Poly, Scalar
+from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.parameters import Parameters, as_quotient
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
 from fastkov._kovacic.equation import Equation
 from fastkov._limits import MAX_INPUT_BITS, MAX_INPUT_DEGREE, MAX_NESTING, checkpoint
 from fastkov._syntax.constants import Constants, FieldGrew
-from fastkov._syntax.tree import Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, walk
+from fastkov._syntax.names import find_parameters
+from fastkov._syntax.tree import EULER, Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, walk
 from fastkov.errors import InputError, LimitError, NonlinearError, OrderError, UnsupportedError
 
 LocateRoot = Callable[[fmpq_poly, int], Node]
@@ -45,7 +48,7 @@ Value = Any
 
 def linear_equation(tree: Node, unknown: str, variable: str, locate: LocateRoot) -> Equation:
     """The tree as A y'' + B y' + C y, or an error that says why it is not of that form."""
-    evaluator = _Evaluator(unknown, variable, locate)
+    evaluator = _Evaluator(unknown, variable, locate, find_parameters(tree, unknown, variable))
     terms = evaluator.linear(tree).terms
     order = max((order for order, term in terms.items() if term), default=_FREE)
     if order < 2 <= max(terms):
@@ -59,13 +62,28 @@ def linear_equation(tree: Node, unknown: str, variable: str, locate: LocateRoot)
     return Equation(evaluator.constants.field, (A, B, C), variable, unknown)
 
 
+def rational_functions(
+    trees: Sequence[Node], variable: str, locate: LocateRoot
+) -> tuple[Field, list[RationalFunction]]:
+    """Several expressions over one field."""
+    whole = Sum(trees)
+    evaluator = _Evaluator(None, variable, locate, find_parameters(whole, variable))
+    while True:
+        field = evaluator.constants.field
+        values = [evaluator.linear(tree).terms[_FREE] for tree in trees]
+        if field is evaluator.constants.field:
+            return field, values
+
+
 class _Evaluator:
-    def __init__(self, unknown: str | None, variable: str, locate: LocateRoot) -> None:
+    def __init__(
+        self, unknown: str | None, variable: str, locate: LocateRoot, parameters: tuple[str, ...] = ()
+    ) -> None:
         self.unknown = unknown
         self.variable = variable
         self.locate = locate
-        self.constants = Constants()
-        self.one: Poly = QQ.poly([1])
+        self.constants = Constants(parameters)
+        self.one: Poly = self.constants.field.poly([1])
         self.x = self.one.left_shift(1)
 
     def linear(self, tree: Node) -> _Linear:
@@ -107,7 +125,7 @@ class _Evaluator:
             return self._call(node)
         if isinstance(node, Algebraic):
             return self.one * self.constants.algebraic(node)
-        return self.constants.field.embed(node)
+        return self.constants.field.poly(node.coeffs())
 
     def _name(self, node: Name) -> Value:
         if node.name == self.variable:
@@ -116,11 +134,10 @@ class _Evaluator:
             return _Linear({0: RationalFunction(self.one, self.one)})
         if node.name == "I":
             return self._power(fmpq(-1), fmpq(1, 2), node.position)
-        raise UnsupportedError(
-            f"{node.name!r} is neither the variable {self.variable} nor an algebraic number, and symbolic"
-            f" parameters are not supported (if it is the variable, write {self.unknown}({node.name}))",
-            node.position,
-        )
+        ground = self.constants.field.ground
+        if not (isinstance(ground, Parameters) and node.name in ground.names):
+            raise UnsupportedError("CRootOf needs a polynomial with rational coefficients", node.position)
+        return self.one * ground.parameter(node.name)
 
     def _sum(self, node: Sum) -> Value:
         checkpoint()
@@ -173,6 +190,8 @@ class _Evaluator:
             if base is self.x and 0 < power <= MAX_INPUT_DEGREE:
                 return self.one.left_shift(power)
             degree, bits = self._size(base)
+            if isinstance(self.constants.field.ground, Parameters) and not isinstance(base, fmpq):
+                self._check_terms(base, abs(power), position)
             self._check_size(degree * abs(power), (bits + 1 + degree.bit_length()) * abs(power), position)
         return (base if power >= 0 or isinstance(base, fmpq) else self.fraction(base)) ** power
 
@@ -194,6 +213,15 @@ class _Evaluator:
             return max(top[0], bottom[0]), max(top[1], bottom[1])
         field = self.constants.field
         return max(value.degree(), 0), max(map(field.ground.height, field.coordinates(value))) - 1
+
+    def _check_terms(self, base: Value, power: int, position: int | None) -> None:
+        """With parameters, the number of terms in a power grows much faster than its degree."""
+        fraction, field = self.fraction(base), self.constants.field
+        parts = [as_quotient(p) for poly in (fraction.numerator, fraction.denominator) for p in field.coordinates(poly)]
+        for poly in (poly for part in parts for poly in (part.top, part.bottom) if not poly.is_zero()):
+            self._check_size(int(poly.total_degree()) * power, 0, position)
+            dense = math.prod(int(degree) * power + 1 for degree in poly.degrees())
+            self._check_size(0, min(dense, math.comb(power + len(poly) - 1, power)) * (power + 64), position)
 
     def _check_size(self, degree: int, bits: int, position: int | None) -> None:
         checkpoint()
@@ -226,6 +254,8 @@ class _Evaluator:
             return self._name(Name(name))
         if name in ("sqrt", "cbrt") and len(arguments) == 1:
             return self._power(self.value(arguments[0]), fmpq(1, 2 if name == "sqrt" else 3), node.position)
+        if name == "exp" and len(arguments) == 1 and isinstance(arguments[0], fmpq):
+            return self._power(self._name(Name(EULER)), arguments[0], node.position)
         if name == "CRootOf" and len(arguments) == 2:
             return self.value(self._indexed_root(node))
         if any(isinstance(n, Name | Call) and n.name == self.unknown for a in arguments for n in walk(a)):
@@ -248,4 +278,4 @@ class _Evaluator:
         return f"the equation is nonlinear: {self.unknown} {how}"
 
     def _not_rational(self, what: str) -> str:
-        return f"the coefficients must be rational in {self.variable} over a number field, but there is {what}"
+        return f"the coefficients must be rational in {self.variable} and the parameters, but there is {what}"

@@ -1,7 +1,9 @@
-"""Which name is the unknown function, and which its variable."""
+"""Which name is the unknown function, which its variable, and which are parameters."""
 
-from fastkov._syntax.tree import Call, Derivative, Name, Node, walk
-from fastkov.errors import OrderError, UnsupportedError
+from flint import fmpq
+
+from fastkov._syntax.tree import EULER, PI, Call, Derivative, Name, Node, Power, walk
+from fastkov.errors import InputError, OrderError, UnsupportedError
 
 
 def find_names(tree: Node, variable: str | None = None) -> tuple[str, str]:
@@ -10,14 +12,38 @@ def find_names(tree: Node, variable: str | None = None) -> tuple[str, str]:
     derivatives = [node for node in nodes if isinstance(node, Derivative)]
     if not derivatives:
         raise OrderError("the equation has no derivative; write them as y' and y''")
-    functions = [d.operand for d in derivatives if isinstance(d.operand, Name | Call)]
-    names = [function.name for function in functions]
-    unknown = "y" if "y" in names or not names else names[0]
-    stated = [d.variable for d in derivatives if d.variable is not None]
-    for call in nodes:
-        if isinstance(call, Call) and call.name == unknown and isinstance(call.arguments[0], Name):
-            stated.append(call.arguments[0].name)
+    rising = sorted(derivatives, key=lambda d: d.order)
+    orders = {d.operand.name: d.order for d in rising if isinstance(d.operand, Name | Call)}
+    unknown = "y" if "y" in orders or not orders else max(orders, key=orders.__getitem__)
+    stated = [
+        call.arguments[0].name
+        for call in nodes
+        if isinstance(call, Call) and call.name == unknown and isinstance(call.arguments[0], Name)
+    ]
+    stated += [d.variable for d in derivatives if d.variable is not None]
     variable = variable or (stated[0] if stated else "t" if unknown == "x" else "x")
     if variable == unknown:
         raise UnsupportedError(f"{unknown} is both the unknown and its variable")
     return unknown, variable
+
+
+def find_parameters(tree: Node, *others: str | None) -> tuple[str, ...]:
+    """The names that stand for constants, with pi and Euler's number among them."""
+    names, numeric_power = set(), None
+    for node in walk(tree, skip=("CRootOf",)):
+        if isinstance(node, Name):
+            names.add(node.name)
+        elif isinstance(node, Call) and node.name == "exp" and isinstance(node.arguments[0], fmpq):
+            names.add(EULER)
+        elif isinstance(node, Power) and isinstance(node.base, Name) and node.base.name == EULER:
+            numeric_power = node if isinstance(node.exponent, fmpq) and node.position is not None else numeric_power
+    if numeric_power is not None and "E" in names:
+        raise InputError(
+            "E is a parameter here, but as the base of a power it is Euler's number; write E*E or exp(2)",
+            numeric_power.position,
+        )
+    return tuple(sorted(names - {"I", *others}))
+
+
+def is_transcendental(name: str) -> bool:
+    return name in (PI, EULER)

@@ -5,7 +5,7 @@ import re
 from flint import fmpq, fmpz
 
 from fastkov._limits import MAX_INPUT_DEGREE, MAX_NESTING
-from fastkov._syntax.tree import MINUS_ONE, Call, Derivative, Name, Node, Power, Product, Sum, difference
+from fastkov._syntax.tree import EULER, MINUS_ONE, Call, Derivative, Name, Node, Power, Product, Sum, difference
 from fastkov.errors import EquationSyntaxError, LimitError
 
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|==|'+|\S")
@@ -82,7 +82,8 @@ class _Parser:
         if self.token == "**" or self.token == "^":
             position = self.position
             self.advance()
-            node = Power(node, self._power(), position)
+            base = Name(EULER, node.position) if isinstance(node, Name) and node.name == "E" else node
+            node = Power(base, self._power(), position)
         self._depth -= 1
         if negative:
             return -node if isinstance(node, fmpq) else Product([MINUS_ONE, node])
@@ -106,10 +107,32 @@ class _Parser:
         node = self._primes(Name(token, position), position)
         if self.token != "(":
             return node
+        if token == "Derivative":
+            return self._derivative(position)
         call = Call(token, self._arguments(), position)
         if isinstance(node, Derivative):
             return Derivative(call, node.order, None, position)
         return self._primes(call, position)
+
+    def _derivative(self, position: int) -> Node:
+        """SymPy's Derivative(f, x), Derivative(f, x, x), Derivative(f, x, 2) and Derivative(f, (x, 2))."""
+        opening = self.position
+        self.advance()
+        operand, variables, order = self.sum(), set(), 0
+        while self.token == ",":
+            self.advance()
+            for item in self._arguments() if self.token == "(" else [self.sum()]:
+                if isinstance(item, Name):
+                    variables.add(item.name)
+                    order += 1
+                elif isinstance(item, fmpq) and item.q == 1 and item > 0 and variables:
+                    order += int(item.p) - 1
+                else:
+                    variables.clear()
+        self._close(opening)
+        if len(variables) != 1:
+            raise EquationSyntaxError("a derivative needs one variable, and may have a positive order", position)
+        return Derivative(operand, order, variables.pop(), position)
 
     def _primes(self, node: Node, position: int) -> Node:
         order = 0

@@ -1,10 +1,11 @@
 """Formulas as text in SymPy's syntax, without SymPy. Digits come from FLINT, which has no limit on them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from fastkov._algebra.field import Field, Poly
+from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.parametric import ParametricNumber
 from fastkov._algebra.polynomials import common_denominator
 from fastkov._syntax.tree import Algebraic, Call, Derivative, Name, Node, Power, Product, Sum
 
@@ -30,6 +31,15 @@ def sum_text(terms: Iterable[str]) -> str:
     return "".join(signed_terms(terms)) or "0"
 
 
+def multivariate_text(poly: fmpq_mpoly, names: Sequence[str]) -> str:
+    """The names are those of the ring's last variables."""
+    terms = []
+    for monomial, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True):
+        powers = [power_text(name, int(e)) for name, e in zip(names, monomial[-len(names) :], strict=True) if e]
+        terms.append(term_text(str(coefficient), "*".join(powers)))
+    return sum_text(terms)
+
+
 class Printer:
     """Polynomials over one field. With a `limit`, each is cut to about that many characters."""
 
@@ -42,10 +52,16 @@ class Printer:
     def _terms(self, poly: Poly) -> Iterator[str]:
         parts = self.field.coordinates(poly)
         for i in range(poly.degree(), -1, -1):
-            numbers = [(str(c), power_text(self.generator, j)) for j, part in enumerate(parts) if (c := part[i])]
+            numbers = [(c, power_text(self.generator, j)) for j, part in enumerate(parts) if (c := part[i])]
             if numbers:
-                coefficient = sum_text(term_text(self._digits(c), power) for c, power in reversed(numbers))
+                coefficient = sum_text(term_text(self._ground(c), power) for c, power in reversed(numbers))
                 yield term_text(coefficient, power_text(self.variable, i))
+
+    def _ground(self, value: Scalar) -> str:
+        if not isinstance(value, ParametricNumber):
+            return self._digits(str(value))
+        top, bottom = (multivariate_text(part, value.field.names) for part in (value.top, value.bottom))
+        return top if bottom == "1" else f"({top})/({bottom})"
 
     def _digits(self, text: str) -> str:
         if self.limit is None or len(text) <= 60:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -54,11 +55,15 @@ class Derivative:
 
 @dataclass(slots=True)
 class Algebraic:
-    """The root of `poly` that `near` encloses. `text` names it in SymPy's syntax."""
+    """The root of `poly` that `near` encloses. `expression` is the same number in SymPy."""
 
     poly: fmpq_poly
     near: Enclosure
-    text: str
+    expression: Any
+
+    @property
+    def text(self) -> str:
+        return str(self.expression)
 
 
 Node = fmpq | fmpq_poly | Name | Sum | Product | Power | Call | Derivative | Algebraic
@@ -66,13 +71,17 @@ Node = fmpq | fmpq_poly | Name | Sum | Product | Power | Call | Derivative | Alg
 
 MINUS_ONE = fmpq(-1)
 
+# The names of two constants. That of Euler's number leaves E free to be a parameter.
+PI = "pi"
+EULER = "exp(1)"
+
 
 def difference(left: Node, right: Node) -> Node:
     return Sum([left, Product([MINUS_ONE, right])])
 
 
-def walk(root: Node) -> Iterator[Node]:
-    """Every node, from left to right."""
+def walk(root: Node, skip: Sequence[str] = ()) -> Iterator[Node]:
+    """Every node from left to right, but for the arguments of the functions named in `skip`."""
     stack = [root]
     while stack:
         yield (node := stack.pop())
@@ -82,7 +91,7 @@ def walk(root: Node) -> Iterator[Node]:
             stack += (node.exponent, node.base)
         elif isinstance(node, Sum):
             stack += reversed(node.terms)
-        elif isinstance(node, Call):
+        elif isinstance(node, Call) and node.name not in skip:
             stack += reversed(node.arguments)
         elif isinstance(node, Derivative):
             stack.append(node.operand)

@@ -1,0 +1,7 @@
+"""Exit codes."""
+
+DONE = 0
+BAD_INPUT = 2
+UNKNOWN = 3
+INTERRUPTED = 130
+PIPE_CLOSED = 141

@@ -1,0 +1,136 @@
+"""`fastkov solve`: one equation, for people."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+from fastkov._cli.codes import DONE, UNKNOWN
+from fastkov._dsolve.api import dsolve_record
+from fastkov._limits import GaveUp, time_limit
+from fastkov._outcome import labelled
+from fastkov._problem import read
+from fastkov._result import KovacicResult
+from fastkov._solve import kovacic
+from fastkov.errors import InputError, NonlinearError, NoSolutionError, OrderError, UnsupportedError
+
+if TYPE_CHECKING:
+    from fastkov._dsolve.solution import Solution
+
+Lines = list[tuple[str, str]]
+
+# Above this degree of P, writing the closed form takes far longer than the verdict, so it waits for --full.
+_WRITTEN = 300
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("equation", help="for example \"x*y'' + (3 - x)*y' - 5*y = 0\"")
+    add("--ics", metavar="CONDITIONS", help='initial or boundary conditions, as "y(0) = 1, y\'(0) = 0"')
+    add("--json", action="store_true", help="print the record instead")
+    add("--latex", action="store_true", help="print the solution in LaTeX")
+    add("--explain", action="store_true", help="print the derivation first")
+    add("--radicals", action="store_true", help="for the groups A4 and S4, nested radicals in place of 2F1")
+    add("--full", action="store_true", help="print the whole solution, however long")
+    add("--plot", metavar="FILE", help="draw the solution (needs matplotlib)")
+    add("--range", nargs=2, metavar=("A", "B"), help="the interval of the plot")
+    add("--method", choices=["auto", "classical"], default="auto", help="of Kovacic's algorithm")
+    add("--degree", type=int, choices=[1, 2, 4, 6, 12], help="force this degree N")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    with time_limit(arguments.timeout):
+        try:
+            verdict: KovacicResult | None = kovacic(arguments.equation, arguments.method, arguments.degree)
+        except (UnsupportedError, NonlinearError, OrderError):
+            if arguments.method != "auto" or arguments.degree:
+                raise
+            verdict = None
+        if arguments.json:
+            record = verdict.to_dict() if verdict else dsolve_record(arguments.equation, None)
+            print(json.dumps(record))
+            return UNKNOWN if record["status"] == "unknown" else DONE
+        if verdict is not None:
+            _show(verdict, arguments)
+            if verdict.status != "solved":
+                return UNKNOWN if verdict.status == "unknown" else DONE
+            certificate = verdict._state.certificate
+            if certificate and certificate.P.degree() > _WRITTEN and not (arguments.full or arguments.plot):
+                print(labelled([("solution", "long; --full prints it")]))
+                return DONE
+        return _closed_form(arguments, shown=verdict is not None)
+
+
+def _show(verdict: KovacicResult, arguments: argparse.Namespace) -> None:
+    print(f"{verdict.explain()}\n\n{verdict}" if arguments.explain else verdict, flush=True)
+
+
+def _closed_form(arguments: argparse.Namespace, shown: bool) -> int:
+    from fastkov._dsolve.general import solve_problem
+
+    problem, ics = read(arguments.equation), _conditions(arguments.ics)
+    try:
+        solution = solve_problem(problem, ics, arguments.radicals)
+        if not shown:
+            if arguments.explain and solution.verdict is not None:
+                print(solution.verdict.explain() + "\n")
+            group = [("group", str(solution.verdict.group))] if solution.verdict else []
+            print(labelled([("verdict", "solved"), ("method", solution.method), *group]))
+        print(labelled(_solution_lines(solution, arguments)), flush=True)
+        if arguments.plot:
+            _plot(solution, arguments)
+    except NoSolutionError as error:
+        if arguments.explain and error.result is not None:
+            print(error.result.explain() + "\n")
+        print(labelled([("verdict", f"none: {error}")]))
+    except GaveUp as reason:
+        print(labelled([("solution" if shown else "verdict", f"unknown: {reason}")]))
+        return UNKNOWN
+    return DONE
+
+
+def _solution_lines(solution: Solution, arguments: argparse.Namespace) -> Lines:
+    import sympy
+
+    from fastkov._dsolve.generic import genericity
+    from fastkov._symbolic.explanation import ALGEBRAIC_NOTE
+    from fastkov._symbolic.printing import latex, short_text, text
+
+    show, expression = latex if arguments.latex else text if arguments.full else short_text, solution.expression
+    formula = show(expression)
+    lines = [("solution", f"{show(solution.function)} = {formula}")]
+    if "<P1" in formula:
+        lines.append(("note", "--full prints the long polynomials"))
+    if solution.verdict is not None and solution.verdict.case == 3 and expression.has(sympy.hyper):
+        lines.append(("note", ALGEBRAIC_NOTE + ("; A5 has no radicals" if arguments.radicals else "")))
+    if (labels := genericity(solution))["generic"]:
+        needs = ", ".join(f"{e} != 0" for e in labels["nonzero"])
+        lines.append(("generic", f"the formula needs {needs}" if needs else "the formula needs no condition"))
+    return lines
+
+
+def _conditions(text: str | None) -> dict[object, object] | None:
+    if text is None:
+        return None
+    pairs = [part.split("=") for part in text.replace(";", ",").split(",")]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError(f'--ics takes conditions such as "y(0) = 1, y\'(0) = 0", not {text!r}')
+    return {pair[0]: pair[1] for pair in pairs}
+
+
+def _plot(solution: Solution, arguments: argparse.Namespace) -> None:
+    from fastkov._closed.solutions import natural_point
+    from fastkov._dsolve.conditions import constant
+    from fastkov._dsolve.plot import default_interval, plot
+
+    if arguments.range:
+        low, high = (constant(end, read(arguments.equation)) for end in arguments.range)
+        if not (low.is_number and high.is_number and low.is_real and high.is_real and low < high):
+            raise InputError("--range takes two real numbers, the smaller first")
+    else:
+        equation = solution.verdict._state.equation if solution.verdict else None
+        low, high = default_interval(solution, natural_point(equation) if equation else None)
+    plot(solution, (low, high), arguments.plot)
+    print(f"wrote {arguments.plot}", file=sys.stderr)

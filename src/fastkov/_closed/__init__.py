@@ -1,0 +1,1 @@
+"""Closed forms: exact integration, and bases of solutions as SymPy expressions."""

@@ -1,0 +1,1 @@
+"""General solutions: right-hand sides, Riccati equations, initial and boundary conditions."""

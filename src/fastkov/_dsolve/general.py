@@ -1,0 +1,126 @@
+"""The general solution of a problem, by whichever method fits it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import sympy
+from flint import fmpq
+
+from fastkov._closed.carrier import exponential, times
+from fastkov._closed.integrate import integrate
+from fastkov._closed.solutions import closed_basis, natural_point
+from fastkov._closed.terms import collected, joined
+from fastkov._dsolve.conditions import Condition, read_conditions, reference_point
+from fastkov._dsolve.numbers import check_boundary_values
+from fastkov._dsolve.particular import particular_solution
+from fastkov._dsolve.shapes import Linear, Riccati, shape_of, unknown_function
+from fastkov._dsolve.solution import Solution, free_constants
+from fastkov._kovacic.equation import Equation
+from fastkov._limits import GaveUp
+from fastkov._numeric.check import check_riccati, check_solution
+from fastkov._problem import Problem
+from fastkov._result import KovacicResult
+from fastkov._solve import decide
+from fastkov._symbolic.exact import exact, is_rational
+from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.printing import text
+from fastkov._symbolic.writer import Writer
+from fastkov._syntax.tree import Name, walk
+from fastkov.errors import NonlinearError, NoSolutionError, OrderError, UnsupportedError
+
+
+def solve_problem(
+    problem: Problem, ics: Mapping[object, object] | None = None, radicals: bool = False, near: fmpq | None = None
+) -> Solution:
+    """Checked, and real near the conditions or else near `near`. Raises NoSolutionError or GaveUp."""
+    conditions = read_conditions(ics, problem)
+    solver = _Solver(problem, conditions, reference_point(conditions) if conditions else near, radicals)
+    solution = solver.general()
+    if conditions:
+        solution = solution.meeting(conditions)
+        check_boundary_values(solution, conditions)
+    return solution
+
+
+class _Solver:
+    def __init__(self, problem: Problem, conditions: list[Condition], reference: fmpq | None, radicals: bool) -> None:
+        self.problem = problem
+        self.reference = reference
+        self.radicals = radicals
+        self.function = unknown_function(problem)
+        taken = {node.name for node in walk(problem.tree) if isinstance(node, Name)}
+        taken |= {symbol.name for c in conditions for symbol in (c.point + c.value).free_symbols}
+        self.constants = free_constants(2, taken)
+
+    def general(self) -> Solution:
+        problem = self.problem
+        try:
+            equation = problem.linear()
+        except (UnsupportedError, NonlinearError, OrderError):
+            shape = shape_of(problem)
+            if isinstance(shape, Riccati):
+                return self._riccati(shape)
+            return self._first_order(shape) if len(shape.coefficients) == 2 else self._second_order(shape)
+        writer = Writer(equation.field, self.function.args[0], problem.symbols)
+        coefficients = tuple(writer.quotient(c.numerator, c.denominator) for c in equation.coefficients)
+        linear = Linear(writer.variable, coefficients, sympy.S.Zero)
+        return self._by_kovacic(linear, decide(problem.text, problem.symbols, lambda: equation))
+
+    def _second_order(self, linear: Linear) -> Solution:
+        solution, x = self._homogeneous(linear), linear.x
+        if linear.rhs == 0:
+            return solution
+        monic = linear.monic()
+        _, a, b = monic.coefficients
+        particular = particular_solution(x, a, b, monic.rhs, solution.basis, self.reference)
+        check_solution(x, linear.coefficients, particular, linear.rhs, self.reference)
+        return replace(solution, particular=particular, method=f"{solution.method}, and a particular solution")
+
+    def _homogeneous(self, linear: Linear) -> Solution:
+        x = linear.x
+        coefficients = linear.coefficients
+        if not all(is_rational(c, x) for c in coefficients):
+            coefficients = linear.monic().coefficients
+        if not all(is_rational(c, x) for c in coefficients):
+            raise UnsupportedError(f"the coefficients must be rational in {x}")
+        writer, (A, B, C) = exact(coefficients, x)
+        equation = Equation(writer.field, (A, B, C), x.name, self.problem.unknown)
+        terms = (
+            f"({text(c)})*{equation.unknown}{primes}" for c, primes in zip(coefficients, ("''", "'", ""), strict=True)
+        )
+        verdict = decide(" + ".join(terms) + " = 0", dict(writer.symbols), lambda: equation)
+        if verdict.status == "none" and (hidden := [e for e in writer.symbols.values() if not e.is_Symbol]):
+            raise GaveUp(f"there is no Liouvillian solution unless {hidden[0]} is special, which is not decided")
+        return self._by_kovacic(linear, verdict)
+
+    def _by_kovacic(self, linear: Linear, verdict: KovacicResult) -> Solution:
+        if verdict.status == "none":
+            prefix = "" if linear.rhs == 0 else "for the homogeneous equation, "
+            raise NoSolutionError(f"{prefix}{verdict.message}", verdict)
+        if verdict.status == "unknown":
+            raise GaveUp(verdict.message)
+        state = verdict._state
+        assert state.equation is not None
+        self.reference = natural_point(state.equation) if self.reference is None else self.reference
+        basis = closed_basis(state.equation, state.least, state.symbols, self.reference, self.radicals)
+        method = f"Kovacic's algorithm (case {verdict.case})"
+        return Solution(self.function, linear, basis, sympy.S.Zero, self.constants, method, verdict)
+
+    def _first_order(self, linear: Linear) -> Solution:
+        x, monic = linear.x, linear.monic()
+        homogeneous = exponential(-integrate(monic.coefficients[1], x, self.reference))
+        particular = homogeneous * integrate(times(monic.rhs, 1 / homogeneous), x, self.reference)
+        particular = min(joined(collected(particular, x, self.reference)), particular, key=sympy.count_ops)
+        for y, rhs in ((homogeneous, sympy.S.Zero), (particular, linear.rhs)):
+            check_solution(x, linear.coefficients, y, rhs, self.reference)
+        return Solution(self.function, linear, (homogeneous,), particular, self.constants[:1], "an integrating factor")
+
+    def _riccati(self, riccati: Riccati) -> Solution:
+        linear = self._homogeneous(riccati.linear())
+        weights: tuple[Expr, ...] = (self.constants[0], sympy.S.One)
+        method = f"{linear.method} on the linear form of the Riccati equation"
+        solution = replace(linear, weights=weights, riccati=riccati, method=method)
+        check_riccati(riccati.x, (riccati.a, riccati.b, riccati.c), solution.expression, self.reference)
+        return solution

@@ -1,0 +1,87 @@
+"""One solution of y'' + a y' + b y = f."""
+
+from collections.abc import Sequence
+
+import sympy
+from flint import fmpq
+
+from fastkov._algebra.field import Field
+from fastkov._algebra.linear import combination
+from fastkov._algebra.rational_function import RationalFunction
+from fastkov._closed.carrier import exponential, times
+from fastkov._closed.integrate import integrate
+from fastkov._closed.terms import Oscillation, Terms, collected, joined, oscillations
+from fastkov._closed.waves import Exponentials
+from fastkov._symbolic.exact import is_rational
+from fastkov._symbolic.numbers import Expr
+
+_MAX_DEGREE = 100
+
+
+def particular_solution(x: Expr, a: Expr, b: Expr, f: Expr, basis: Sequence[Expr], reference: fmpq | None) -> Expr:
+    """Of the same kind as f where there is one, and otherwise by variation of parameters."""
+    waves, others = oscillations(collected(f, x, reference), x)
+    found, left = [], []
+    for wave in waves:
+        solution = _of_the_same_kind(x, a, b, wave, reference) if is_rational(a, x) and is_rational(b, x) else None
+        found += [] if solution is None else [solution]
+        left += [wave.expression] if solution is None else []
+    if left or others:
+        found.append(_by_variation(x, a, sympy.Add(*left, joined(others)) if found else f, basis, reference))
+    return sympy.Add(*found)
+
+
+def _of_the_same_kind(x: Expr, a: Expr, b: Expr, wave: Oscillation, reference: fmpq | None) -> Expr | None:
+    form = Exponentials(wave, [a, b], x, reference)
+    (damping, stiffness), factors = form.others, []
+    for f, k in form.parts:
+        factor = _rational_solution(
+            form.writer.field, 2 * k + damping, k.derivative() + k * (k + damping) + stiffness, f
+        )
+        if factor is None:
+            return None
+        factors.append(factor)
+    return form.expression(factors)
+
+
+def _degree(f: RationalFunction) -> int:
+    return f.numerator.degree() - f.denominator.degree() if f else -2
+
+
+def _rational_solution(
+    field: Field, a: RationalFunction, b: RationalFunction, f: RationalFunction
+) -> RationalFunction | None:
+    """A solution g with no other poles than f's and of the degree that f suggests, if there is one."""
+    bound = f.numerator.degree() - max(_degree(b), _degree(a) - 1, -2)
+    if bound > _MAX_DEGREE:
+        return None
+    trials = [RationalFunction.of(field.poly([1]).left_shift(i), f.denominator) for i in range(bound + 1)]
+    images = [(slope := g.derivative()).derivative() + a * slope + b * g for g in trials]
+    weights = combination(field, f, images)
+    return None if weights is None else RationalFunction.of(field.poly(weights), f.denominator)
+
+
+def _by_variation(x: Expr, a: Expr, f: Expr, basis: Sequence[Expr], reference: fmpq | None) -> Expr:
+    first, second = basis
+    wronskian = collected(first * second.diff(x) - first.diff(x) * second, x, reference)
+    if len(wronskian) == 1:
+        inverse = 1 / joined(wronskian)
+        integrals = [integrate(times(y, f, inverse), x, reference) for y in basis]
+        solution = second * integrals[0] - first * integrals[1]
+    else:
+        # Reduction of order needs the Wronskian only up to a constant.
+        weight = exponential(integrate(a, x, reference))
+        inner = integrate(times(first, f, weight), x, reference)
+        solution = first * integrate(times(inner, 1 / weight, first**-2), x, reference)
+    terms = collected(solution, x, reference)
+    for y in basis:
+        terms = _without(terms, collected(y, x, reference), x)
+    return min(joined(terms), solution, key=sympy.count_ops)
+
+
+def _without(terms: Terms, homogeneous: Terms, x: Expr) -> Terms:
+    """Drop a term that only changes a constant of the general solution."""
+    if len(homogeneous) != 1:
+        return terms
+    ((kind, coefficient),) = homogeneous.items()
+    return {k: c for k, c in terms.items() if k != kind or (c / coefficient).has(x)}

@@ -1,0 +1,86 @@
+"""A general solution, kept in the parts that conditions and numerical values need."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import sympy
+
+from fastkov._closed.terms import collected, joined
+from fastkov._closed.tidy import with_common_factors
+from fastkov._dsolve.conditions import Condition, at, from_point, linear_conditions, solve_constants
+from fastkov._dsolve.shapes import Linear, Riccati
+from fastkov._result import KovacicResult
+from fastkov._symbolic.numbers import Expr
+from fastkov.errors import InputError
+
+
+@dataclass(frozen=True)
+class Solution:
+    """particular + weights . basis solves `linear`. For a Riccati equation that is u, and y = -u'/(c u)."""
+
+    function: Expr
+    linear: Linear
+    basis: tuple[Expr, ...]
+    particular: Expr
+    weights: tuple[Expr, ...]
+    method: str
+    verdict: KovacicResult | None = None
+    riccati: Riccati | None = None
+    start: Expr | None = None
+    """The point of the first condition."""
+
+    @property
+    def linear_solution(self) -> Expr:
+        """With its integrals left indefinite."""
+        return sympy.Add(self.particular, *(w * y for w, y in zip(self.weights, self.basis, strict=True)))
+
+    @property
+    def expression(self) -> Expr:
+        x = self.linear.x
+        e = self.linear_solution if self.riccati is None else self._quotient(self.riccati.c)
+        return e if self.start is None else from_point(e, x, self.start)
+
+    def _quotient(self, c: Expr) -> Expr:
+        """-u'/(c u), with a factor of u taken out: one whole solution, or what the two have in common."""
+        x, used = self.linear.x, [(w, y) for w, y in zip(self.weights, self.basis, strict=True) if w != 0]
+        first, forms = used[0][1], []
+        common = sympy.Mul(*(f for f in sympy.Mul.make_args(first) if f in sympy.Mul.make_args(used[-1][1])))
+        for scale in dict.fromkeys([first, common]):
+            rests = [(w, joined(collected(y / scale, x))) for w, y in used]
+            slope = sympy.Add(*(w * joined(collected(-rest.diff(x) / c, x)) for w, rest in rests))
+            known = joined(collected(-scale.diff(x) / (c * scale), x))
+            forms.append(known + with_common_factors(slope) / sympy.Add(*(w * rest for w, rest in rests)))
+        return min(forms, key=sympy.count_ops)
+
+    def meeting(self, conditions: Sequence[Condition]) -> Solution:
+        x = self.linear.x
+        if self.riccati is None:
+            rows = linear_conditions(x, self.basis, self.particular, conditions)
+            weights = solve_constants(x, rows, self.weights)
+        else:
+            weights = self._riccati_weights(self.riccati.c, conditions)
+        return replace(self, weights=tuple(weights), start=conditions[0].point)
+
+    def _riccati_weights(self, c: Expr, conditions: Sequence[Condition]) -> list[Expr]:
+        """y(x0) = y0 is the linear condition u' + c y0 u = 0."""
+        x, (condition, *more) = self.linear.x, conditions
+        if more or condition.order:
+            raise InputError("a Riccati equation takes one condition, on the value at a point")
+        point = condition.point
+        row = [at(from_point(u.diff(x) / c + condition.value * u, x, point), x, point) for u in self.basis]
+        if not all(entry.is_finite is not False for entry in row):
+            raise InputError(f"{x} = {point} is a singular point of the equation")
+        free = [sympy.Dummy(), sympy.Dummy()]
+        weights = solve_constants(x, [[*row, sympy.S.Zero]], free)
+        if weights == free:
+            raise InputError(f"{x} = {point} is a singular point of the equation")
+        return [weight.xreplace(dict.fromkeys(free, sympy.S.One)) for weight in weights]
+
+
+def free_constants(count: int, taken: set[str]) -> tuple[Expr, ...]:
+    """C1, C2, or the next names if the equation has those."""
+    names = (name for n in itertools.count(1) if (name := f"C{n}") not in taken)
+    return tuple(map(sympy.Symbol, itertools.islice(names, count)))

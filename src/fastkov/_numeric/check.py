@@ -1,0 +1,99 @@
+"""The last check of a closed form: the formula itself, as it will be returned, put into the equation.
+
+The exact checks cover the certificate and each reduction. This one covers their translation into SymPy, where
+a branch or a sign could go astray. It works in ball arithmetic at a complex point, off every branch cut.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+
+import sympy
+from flint import acb, arb, fmpq
+
+from fastkov._limits import GaveUp
+from fastkov._numeric.taylor import Expansion, series_precision
+from fastkov._symbolic.numbers import Expr
+from fastkov.errors import CertificateError
+
+_AGREEING_BITS = 50
+_PRECISIONS = [128 << (2 * step) for step in range(6)]
+
+Terms = Callable[[Expansion], Sequence[acb]]
+
+
+def _expansions(x: Expr, reference: fmpq | None) -> Iterator[tuple[int, Callable[[], Expansion]]]:
+    """Rising precisions, each with the expansion to use inside it."""
+    real = (fmpq(1) if reference is None else reference) + fmpq(37, 512)
+    for bits in _PRECISIONS:
+        yield bits, cache(lambda: Expansion(x, acb(real, fmpq(27, 1024)), generic=True))
+
+
+def _outcome(values: Sequence[acb], bits: int) -> bool | None:
+    total, size = sum(values, acb(0)), sum((value.abs_upper() for value in values), arb(0))
+    if not total.is_finite():
+        return None
+    if not total.contains(0):
+        return False
+    # Terms that are all zero in disguise never agree relative to their size, but they do shrink.
+    negligible = size * 2.0**-_AGREEING_BITS + (arb(2) ** (-bits // 2) if bits > 2000 else 0)
+    return True if total.abs_upper() <= negligible else None
+
+
+def vanishes(x: Expr, terms: Terms, reference: fmpq | None = None) -> bool | None:
+    """Whether some numbers sum to zero: False is certain, and True holds to 50 bits. None if they are not finite."""
+    for bits, expansion in _expansions(x, reference):
+        with series_precision(bits, 3):
+            if (outcome := _outcome(terms(expansion()), bits)) is not None:
+                return outcome
+    return None
+
+
+def is_zero(x: Expr, expression: Expr) -> bool | None:
+    parts = expression.args if expression.is_Add else [expression]
+    return vanishes(x, lambda expansion: [expansion.series(part)[0] for part in parts])
+
+
+def _residual(expansion: Expansion, coefficients: Sequence[Expr], y: Expr, rhs: Expr) -> list[acb]:
+    jet = expansion.series(y)
+    derivatives = [jet[0], jet[1], 2 * jet[2]]
+    left = [expansion.series(c)[0] * d for c, d in zip(reversed(coefficients), derivatives, strict=False)]
+    return [*left, -expansion.series(rhs)[0]]
+
+
+def check_solution(x: Expr, coefficients: Sequence[Expr], y: Expr, rhs: Expr, reference: fmpq | None) -> None:
+    """The coefficients are those of the highest derivative first."""
+    _require(vanishes(x, lambda expansion: _residual(expansion, coefficients, y, rhs), reference))
+
+
+def check_riccati(x: Expr, coefficients: Sequence[Expr], y: Expr, reference: fmpq | None) -> None:
+    """For y' = a + b y + c y**2."""
+
+    def terms(expansion: Expansion) -> list[acb]:
+        jet = expansion.series(y)
+        return [-jet[1], *(expansion.series(c)[0] * jet[0] ** n for n, c in enumerate(coefficients))]
+
+    _require(vanishes(x, terms, reference))
+
+
+def check_basis(x: Expr, coefficients: Sequence[Expr], basis: Sequence[Expr], reference: fmpq | None) -> None:
+    pending, independent = list(basis), False
+    for bits, expansion in _expansions(x, reference):
+        with series_precision(bits, 3):
+            outcomes = [_outcome(_residual(expansion(), coefficients, y, sympy.S.Zero), bits) for y in pending]
+            first, second = map(expansion().series, basis)
+            independent = independent or first[0] * second[1] != first[1] * second[0]
+        if False in outcomes:
+            _require(False)
+        pending = [y for y, outcome in zip(pending, outcomes, strict=True) if outcome is None]
+        if independent and not pending:
+            return
+    if pending:
+        _require(None)
+    raise GaveUp("the two closed forms could not be shown to be independent")
+
+
+def _require(outcome: bool | None) -> None:
+    if outcome is None:
+        raise GaveUp("the closed form could not be evaluated for its check")
+    if not outcome:
+        raise CertificateError("a closed form does not solve its equation")

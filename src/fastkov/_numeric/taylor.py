@@ -1,0 +1,210 @@
+"""Taylor series of SymPy expressions at a point, in ball arithmetic. Call these inside `series_precision`."""
+
+import math
+import random
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from operator import methodcaller
+from typing import Any
+
+import sympy
+from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
+from sympy.core.function import AppliedUndef
+
+from fastkov._algebra.embedding import working_precision
+from fastkov._limits import GaveUp, checkpoint
+from fastkov._symbolic.numbers import Expr, enclosure
+
+Value = Any
+"""An `acb` for what does not depend on the variable, otherwise an `acb_series`."""
+
+
+@contextmanager
+def series_precision(bits: int, length: int) -> Iterator[None]:
+    with working_precision(bits):
+        cap, ctx.cap = ctx.cap, length
+        try:
+            yield
+        finally:
+            ctx.cap = cap
+
+
+def _sinh(z: Value) -> Value:
+    return (z.exp() - (-z).exp()) / 2
+
+
+def _cosh(z: Value) -> Value:
+    return (z.exp() + (-z).exp()) / 2
+
+
+def _constant_term(z: Value) -> acb:
+    return z if isinstance(z, acb) else acb(z[0])
+
+
+def _by_derivative(name: str, slope: Callable[[Value], Value]) -> Callable[[Value], Value]:
+    def function(z: Value) -> Value:
+        start = getattr(_constant_term(z), name)()
+        return start if isinstance(z, acb) else start + (z.derivative() * slope(z)).integral()
+
+    return function
+
+
+def _sign(z: Value) -> acb:
+    return acb(-1 if _constant_term(z).real < 0 else 1)
+
+
+_BUILT_IN = ["exp", "log", "sin", "cos", "tan", "atan", "erf", "erfc", "erfi", "Ei", "Si", "Ci", "Shi", "Chi", "li"]
+_ELEMENTARY: dict[str, Callable[[Value], Value]] = {
+    **{name: methodcaller(name.lower()) for name in _BUILT_IN},
+    "cot": lambda z: z.cos() / z.sin(),
+    "sec": lambda z: 1 / z.cos(),
+    "csc": lambda z: 1 / z.sin(),
+    "sinh": _sinh,
+    "cosh": _cosh,
+    "tanh": lambda z: _sinh(z) / _cosh(z),
+    "coth": lambda z: _cosh(z) / _sinh(z),
+    "sech": lambda z: 1 / _cosh(z),
+    "csch": lambda z: 1 / _sinh(z),
+    "asin": _by_derivative("asin", lambda z: 1 / (1 - z * z).sqrt()),
+    "acos": _by_derivative("acos", lambda z: -1 / (1 - z * z).sqrt()),
+    "asinh": _by_derivative("asinh", lambda z: 1 / (1 + z * z).sqrt()),
+    "acosh": _by_derivative("acosh", lambda z: 1 / ((z - 1).sqrt() * (z + 1).sqrt())),
+    "atanh": _by_derivative("atanh", lambda z: 1 / (1 - z * z)),
+    "sign": _sign,
+    "Abs": lambda z: abs(z) + acb(0) if isinstance(z, acb) else z * _sign(z),
+}
+
+
+class Expansion:
+    """Series in x - point, to the length of `series_precision`.
+
+    With `generic`, each other symbol gets a fixed value that looks random, each undefined function a stand-in,
+    and each indefinite integral an arbitrary constant. Otherwise integrals start at the point.
+    """
+
+    def __init__(self, x: Expr, point: acb, generic: bool = False, values: Mapping[Expr, Value] | None = None) -> None:
+        self.x = x
+        self.point = point
+        self.generic = generic
+        self._known: dict[Expr, Value] = {x: acb_series([point, 1]), **(values or {})}
+
+    def series(self, expression: Expr) -> acb_series:
+        try:
+            value = self.value(expression)
+        except (ZeroDivisionError, ValueError):
+            # python-flint's way to say that a divisor's constant term may be zero.
+            value = acb_series([acb(math.nan)] * ctx.cap)
+        return acb_series([value]) if isinstance(value, acb) else value
+
+    def value(self, expression: Expr) -> Value:
+        if expression.is_Rational:
+            return acb(fmpq(expression.p, expression.q))
+        if expression not in self._known:
+            checkpoint()
+            self._known[expression] = self._compute(expression)
+        return self._known[expression]
+
+    def _compute(self, e: Expr) -> Value:
+        if e.is_Add:
+            return sum(map(self.value, e.args[1:]), self.value(e.args[0]))
+        if e.is_Mul:
+            return math.prod(map(self.value, e.args))
+        if e.is_Pow:
+            return self._power(self.value(e.base), e.exp)
+        name = type(e).__name__
+        if isinstance(e, AppliedUndef):
+            return self._stand_in(name, sum(map(self.value, e.args)), 0)
+        if name in _ELEMENTARY and len(e.args) == 1:
+            return _ELEMENTARY[name](self.value(e.args[0]))
+        if e.is_Symbol:
+            return self._parameter(e)
+        if isinstance(e, sympy.hyper):
+            return self._hypergeometric(e)
+        if isinstance(e, sympy.lowergamma) and e.args[1].has(self.x):
+            return acb_series.gamma_lower(self.value(e.args[0]), self.value(e.args[1]))
+        if isinstance(e, sympy.Integral) and e.limits[-1] == sympy.Tuple(self.x):
+            inner = e.function if len(e.limits) == 1 else sympy.Integral(e.function, *e.limits[:-1])
+            return self.series(inner).integral() + (fmpq(3, 8) if self.generic else 0)
+        if isinstance(e, sympy.RootSum):
+            return self._root_sum(e)
+        if isinstance(e, sympy.Derivative) and isinstance(e.expr, AppliedUndef) and e.expr.args == (e.variables[0],):
+            return self._stand_in(type(e.expr).__name__, self.value(e.variables[0]), int(e.derivative_count))
+        if isinstance(e, sympy.Subs) and len(e.variables) == 1:
+            return Expansion(self.x, self.point, self.generic, {e.variables[0]: self.value(e.point[0])}).value(e.expr)
+        if e.is_number:
+            return _NUMBERS[e]() if e in _NUMBERS else enclosure(e) if e.is_finite else acb(math.nan)
+        return self._by_sympy(e)
+
+    def _power(self, base: Value, exponent: Expr) -> Value:
+        if exponent.is_Integer:
+            if isinstance(base, acb):
+                return base ** int(exponent)
+            # By squaring, since python-flint would take a logarithm.
+            result = base
+            for bit in bin(abs(exponent.p))[3:]:
+                result = result * result * base if bit == "1" else result * result
+            return result if exponent > 0 else 1 / result
+        return (base.log() * self.value(exponent)).exp()
+
+    def _parameter(self, symbol: Expr) -> acb:
+        if not self.generic:
+            raise GaveUp(f"{symbol} has no numerical value")
+        rng = random.Random(symbol.name)
+        size = fmpq(rng.randrange(7, 30)) if symbol.is_integer else fmpq(rng.randrange(2**29, 2**31), 2**30)
+        return acb(-size if symbol.is_nonpositive else size)
+
+    def _stand_in(self, name: str, z: Value, order: int) -> Value:
+        """The derivative of a sum of two exponentials."""
+        if not self.generic:
+            raise GaveUp(f"the function {name} has no numerical value")
+        rng = random.Random(name)
+        rates = [fmpq(rng.randrange(2**18, 2**20), 2**20) for _ in range(2)]
+        return sum((z * rate).exp() * rate**order for rate in rates)
+
+    def _hypergeometric(self, e: Expr) -> Value:
+        z = self.value(e.argument)
+        upper, lower = ([self.value(parameter) for parameter in group] for group in (e.ap, e.bq))
+        start, factor, coefficients = _constant_term(z), acb(1), []
+        for n in range(1 if isinstance(z, acb) else ctx.cap):
+            a, b = [value + n for value in upper], [value + n for value in lower]
+            if (len(a), len(b)) == (2, 1):
+                # Arb needs to be told of integer differences, which balls cannot show.
+                (p, q), (r,) = e.ap, e.bq
+                flags = {"ab": p - q, "ac": p - r, "bc": q - r, "abc": p + q - r}
+                value = start.hypgeom_2f1(*a, *b, **{key: bool(d.is_Integer) for key, d in flags.items()})
+            else:
+                value = start.hypgeom_1f1(*a, *b) if len(a) == len(b) == 1 else start.hypgeom(a, b)
+            coefficients.append(value * factor)
+            factor *= math.prod(a, start=acb(1)) / math.prod(b, start=acb(n + 1))
+        return coefficients[0] if isinstance(z, acb) else _compose(coefficients, z)
+
+    def _root_sum(self, e: Expr) -> Value:
+        poly = acb_poly([self.value(c) for c in reversed(e.poly.all_coeffs())])
+        roots = poly.roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec)
+        values = [Expansion(self.x, self.point, self.generic, {e.fun.variables[0]: root}) for root in roots]
+        return sum(expansion.value(e.fun.expr) for expansion in values)
+
+    def _by_sympy(self, e: Expr) -> Value:
+        """Any other function, through SymPy's derivatives and its numerical values."""
+        digits, coefficients = ctx.prec // 3 + 20, []
+        point = {s: as_float(self.point if s == self.x else self.value(s), digits) for s in e.free_symbols}
+        for n in range(ctx.cap):
+            checkpoint()
+            number = e.xreplace(point).evalf(digits) if not e.has(sympy.Derivative, sympy.Integral) else sympy.nan
+            if not (number.is_number and number.is_finite and all(p.is_Number for p in number.as_real_imag())):
+                raise GaveUp(f"{e.func.__name__} cannot be evaluated, so the answer cannot be checked")
+            coefficients.append(enclosure(number) / math.factorial(n))
+            e = e.diff(self.x)
+        return acb_series(coefficients)
+
+
+_NUMBERS: dict[Expr, Callable[[], acb]] = {sympy.I: lambda: acb(0, 1), sympy.pi: acb.pi, sympy.E: lambda: acb(1).exp()}
+
+
+def _compose(coefficients: list[acb], z: acb_series) -> acb_series:
+    return acb_series(coefficients)(acb_series([0, *(z[i] for i in range(1, ctx.cap))]))
+
+
+def as_float(value: acb, digits: int) -> Expr:
+    real, imag = (sympy.Float(part.mid().str(digits, radius=False), digits) for part in (value.real, value.imag))
+    return real + sympy.I * imag

@@ -1,0 +1,140 @@
+"""What one run of the decision found, and its text. Nothing here needs SymPy for an equation without parameters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from fastkov._algebra.extension import Extension
+from fastkov._algebra.field import Field, Poly
+from fastkov._algebra.parameters import Parameters
+from fastkov._algebra.polynomials import is_over_ground
+from fastkov._kovacic.certificate import Certificate
+from fastkov._kovacic.decide import findings
+from fastkov._kovacic.equation import Equation
+from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.normal_form import NormalForm
+from fastkov._records import Record, field_record
+from fastkov._syntax.names import is_transcendental
+from fastkov._syntax.printing import Printer, multivariate_text, power_text, sum_text, term_text
+
+if TYPE_CHECKING:
+    from fastkov._symbolic.writer import Writer
+
+_SHORT = 160
+
+
+@dataclass(frozen=True)
+class Outcome:
+    text: str
+    symbols: dict[str, Any]
+    equation: Equation | None
+    form: NormalForm | None
+    """These two are None if a limit was reached before they were known."""
+    findings: tuple[Finding, ...]
+    fast: bool
+    """Whether the findings are the fast method's, for all degrees in turn."""
+    gave_up: str | None
+    seconds: float
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self.findings[-1].certificates[0] if self.findings and self.findings[-1].certificates else None
+
+    @cached_property
+    def least(self) -> Finding:
+        """The fast method's finding of least degree, which the group and the closed forms are read from."""
+        assert self.form is not None
+        return self.findings[-1] if self.fast else list(findings(self.form))[-1]
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """Alone, pi or e is as good as a parameter. Their independence is unproved, so together they count."""
+        ground = self.equation.field.ground if self.equation else None
+        names = ground.names if isinstance(ground, Parameters) else ()
+        return names if sum(map(is_transcendental, names)) > 1 else tuple(n for n in names if not is_transcendental(n))
+
+    def free_name(self, name: str) -> str:
+        assert self.equation is not None
+        while name in (self.equation.variable, self.equation.unknown, *self.parameters):
+            name += "_"
+        return name
+
+    def writer(self, field: Field) -> Writer:
+        from fastkov._symbolic.trees import symbol_named
+        from fastkov._symbolic.writer import Writer
+
+        assert self.equation is not None
+        return Writer(field, symbol_named(self.equation.variable, self.symbols), self.symbols)
+
+    def _printer(self, field: Field, limit: int | None) -> Printer:
+        assert self.equation is not None
+        return Printer(field, self.equation.variable, self.free_name("alpha"), limit)
+
+    def theta_text(self, limit: int | None = None) -> str | None:
+        if not (certificate := self.certificate):
+            return None
+        printer, polar, P = self._printer(certificate.field, limit), certificate.recursion.polar_part, certificate.P
+        terms = [printer.fraction(polar.numerator, polar.denominator), printer.fraction(P.derivative(), P)]
+        return sum_text(term for term in terms if term != "0")
+
+    def _theta_polys(self) -> list[Poly]:
+        assert self.certificate is not None
+        polar = self.certificate.recursion.polar_part
+        return [polar.numerator, polar.denominator, self.certificate.P]
+
+    def field_record(self, *also: Poly) -> Record | None:
+        field = self.certificate.field if self.certificate else None
+        if not isinstance(field, Extension) or all(is_over_ground(field, p) for p in (*self._theta_polys(), *also)):
+            return None
+        record = field_record(field, self.free_name("alpha"))
+        if record["root"] is None:
+            from fastkov._symbolic.printing import text
+
+            record["root"] = {"exact": text(self.writer(field).scalar(field.generator))}
+        return record
+
+    def theta_nonzero(self) -> list[str]:
+        """The irreducible polynomials in the parameters whose zeros make r or theta undefined."""
+        certificate, equation = self.certificate, self.equation
+        if certificate is None or equation is None or not isinstance(ground := equation.field.ground, Parameters):
+            return []
+        field, (top, bottom, P) = certificate.field, self._theta_polys()
+        r, A = equation.potential().embedded(field), equation.coefficients[0].embedded(field)
+        names = []
+        for numerator, denominator in (
+            (top, bottom),
+            (P * 0, P),
+            (r.numerator, r.denominator),
+            (A.denominator, A.numerator),
+        ):
+            for factor in ground.vanishing_factors(field, numerator, denominator):
+                names.append(multivariate_text(factor, ground.names))
+        return sorted(name for name in set(names) if any(p in name for p in self.parameters))
+
+    def formula_lines(self) -> list[tuple[str, str]]:
+        certificate = self.certificate
+        assert certificate is not None
+        printer, omega = self._printer(certificate.field, _SHORT), self.free_name("omega")
+        r = self.findings[-1].form.r
+        lines = [("normal form", f"z'' = r*z, r = {printer.fraction(r.numerator, r.denominator)}")]
+        if certificate.degree == 1:
+            lines.append(("z'/z", f"{omega} = {self.theta_text(_SHORT)}"))
+        else:
+            coefficients = list(enumerate(certificate.riccati_coefficients()))[::-1]
+            terms = [term_text(printer.poly(c), power_text(omega, i)) for i, c in coefficients if c]
+            separator = " " if sum(map(len, terms)) < 100 else "\n  "
+            text = terms[0] + "".join(separator + sum_text(["0", term])[2:] for term in terms[1:])
+            lines.append(("z'/z", f"a root {omega} of {text}"))
+        if field := self.field_record(r.numerator, r.denominator):
+            root = field["root"]
+            parts = [root["exact"]] if "exact" in root else [root["real"], root["imag"] + "*I"]
+            value = sum_text(part for part in parts if part not in ("0", "0*I"))
+            lines.append(("where", f"{field['minpoly']} = 0, {field['generator']} = {value}"))
+        return lines
+
+
+def labelled(lines: list[tuple[str, str]]) -> str:
+    """Two columns."""
+    return "\n".join(f"{label + ':':<13}" + text.replace("\n", "\n" + " " * 13) for label, text in lines)

@@ -1,0 +1,71 @@
+"""SymPy expressions as text and LaTeX. Digits come from FLINT, since Python refuses to print long integers."""
+
+import sympy
+from flint import fmpz
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from fastkov._symbolic.numbers import Expr
+
+
+def _digits(value: int) -> str:
+    return str(fmpz(value))
+
+
+class _Text(StrPrinter):  # type: ignore[misc]
+    def _print_Integer(self, number: Expr) -> str:
+        return _digits(number.p)
+
+    def _print_Rational(self, number: Expr) -> str:
+        return _digits(number.p) + (f"/{_digits(number.q)}" if number.q != 1 else "")
+
+    def _print_Exp1(self, _: Expr) -> str:
+        return "exp(1)"
+
+    def _print_Dummy(self, symbol: Expr) -> str:
+        return f"_{symbol.name}"
+
+
+class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print_Rational(self, number: Expr) -> str:
+        if number.q == 1:
+            return _digits(number.p)
+        return ("- " if number.p < 0 else "") + rf"\frac{{{_digits(abs(number.p))}}}{{{_digits(number.q)}}}"
+
+
+def text(expression: Expr) -> str:
+    return str(_Text().doprint(expression))
+
+
+def latex(expression: Expr) -> str:
+    return str(_Latex().doprint(expression))
+
+
+def short_text(expression: Expr, limit: int = 2000) -> str:
+    """With each long polynomial replaced by a note of its size, if the whole would pass the limit."""
+    if sum(_size(term) for term in sympy.preorder_traversal(expression)) <= limit:
+        return text(expression)
+    long = [
+        term
+        for term in expression.atoms(sympy.Add)
+        if term.free_symbols
+        and not term.has(sympy.Dummy)
+        and term.is_polynomial()
+        and sum(map(_size, sympy.preorder_traversal(term))) > 200
+    ]
+    long.sort(key=lambda term: (len(term.args), term.count(sympy.Integer)))
+    return text(expression.xreplace({t: sympy.Symbol(f"<P{i}: {len(t.args)} terms>") for i, t in enumerate(long, 1)}))
+
+
+def _size(term: Expr) -> int:
+    return 1 + (term.p.bit_length() + term.q.bit_length()) // 3 if term.is_Rational else 2
+
+
+def words(sentence: str) -> str:
+    """Plain text inside a LaTeX formula."""
+    return r"\text{" + sentence.replace("`", "").replace("_", r"}\_\text{") + "}"
+
+
+def display(rows: list[str]) -> str:
+    """What `_repr_latex_` returns: formulas, one under another."""
+    return r"$\displaystyle\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}$"
