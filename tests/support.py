@@ -1,5 +1,6 @@
 """Strategies and helpers that several test files use."""
 
+import re
 from functools import cache
 
 import sympy
@@ -79,3 +80,15 @@ def least_degree(equation, **options):
     assert result.status != "unknown", result
     assert result.verify() == (result.status == "solved")
     return result.degree
+
+
+def residual(equation, solution, point, values=None):
+    """Relative to the size of the terms, by SymPy's differentiation and mpmath alone."""
+    left, _, right = equation.partition("=")
+    text = re.sub(r"\by('*)", lambda match: f"y{len(match[1])}", f"({left}) - ({right or 0})")
+    jets = {sympy.Symbol(f"y{n}"): sympy.diff(solution, x, n, simplify=False) for n in range(3)}
+    terms = [term.xreplace(jets) for term in sympy.Add.make_args(sympy.expand_mul(sympy.parse_expr(text), deep=False))]
+    numbers = {sympy.Symbol("C1"): sympy.Rational(3, 7), sympy.Symbol("C2"): sympy.Rational(5, 11), **(values or {})}
+    numbers |= dict.fromkeys(sympy.Tuple(*terms).atoms(sympy.Integral), sympy.S.Half) | {x: sympy.Float(point, 60)}
+    sizes = [term.xreplace(numbers).evalf(50) for term in terms]
+    return abs(complex(sum(sizes).evalf(50))) / (sum(abs(complex(size)) for size in sizes) + 1e-20)

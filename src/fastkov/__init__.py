@@ -1,5 +1,7 @@
 """Liouvillian solutions of differential equations, or a proof that there are none."""
 
+from fastkov._conditions.api import conditions
+from fastkov._conditions.result import ConditionsResult, Family
 from fastkov._dsolve.api import dsolve, evaluate
 from fastkov._kovacic.group import GaloisGroup
 from fastkov._result import KovacicResult
@@ -24,7 +26,9 @@ __all__ = [
     "Attempt",
     "Candidate",
     "CertificateError",
+    "ConditionsResult",
     "EquationSyntaxError",
+    "Family",
     "FastkovError",
     "GaloisGroup",
     "InputError",
@@ -37,6 +41,7 @@ __all__ = [
     "UndecidedError",
     "UnsupportedError",
     "candidates",
+    "conditions",
     "dsolve",
     "evaluate",
     "kovacic",

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from fastkov._conditions.api import conditions
 from fastkov._dsolve.api import dsolve_record
 from fastkov._records import Record, base_record
 from fastkov._solve import kovacic
@@ -14,6 +15,7 @@ from fastkov.errors import FastkovError
 TASKS: dict[str, Callable[[object, float | None], Record]] = {
     "kovacic": lambda equation, timeout: kovacic(equation, timeout=timeout).to_dict(),
     "dsolve": dsolve_record,
+    "conditions": lambda equation, timeout: conditions(equation, timeout=timeout).to_dict(),
 }
 
 

@@ -12,9 +12,14 @@ from fastkov import __version__
 from fastkov._batch.pool import records
 from fastkov._batch.reading import read_jobs
 from fastkov._batch.tasks import TASKS
-from fastkov._cli import solve
+from fastkov._cli import conditions, solve
 from fastkov._cli.codes import BAD_INPUT, DONE, INTERRUPTED, PIPE_CLOSED
 from fastkov.errors import FastkovError
+
+_COMMANDS = {
+    "solve": (solve, "solve one equation"),
+    "conditions": (conditions, "find the parameter values for which an equation is solvable"),
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,9 +58,11 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"fastkov {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    single = commands.add_parser("solve", help="solve one equation")
-    solve.add_arguments(single)
-    single.set_defaults(run=solve.run)
+    for name, (module, summary) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        module.add_arguments(command)
+        command.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="for each equation")
+        command.set_defaults(run=module.run)
 
     batch = commands.add_parser("batch", help="decide a file of equations, and write one record a line")
     batch.add_argument("file", help='JSON Lines with "id" and "equation"; - is standard input')
@@ -63,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--jobs", type=_count, default=1, metavar="N", help="worker processes (default: 1)")
     batch.set_defaults(run=_batch)
 
-    for command in (single, batch):
+    for command in (batch,):
         command.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="for each equation")
     return parser
 

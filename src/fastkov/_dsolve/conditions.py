@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from fastkov._dsolve.shapes import unknown_function
 from fastkov._limits import GaveUp
 from fastkov._numeric.check import is_zero
 from fastkov._problem import Problem, showing_place
+from fastkov._symbolic.constants import exact_constant
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.trees import to_sympy
 from fastkov._syntax.parser import parse_expression
@@ -32,23 +32,7 @@ class Condition:
 
 
 def constant(value: object, problem: Problem) -> Expr:
-    """A number, text or SymPy expression that is free of the variable. A float is the decimal that it prints as."""
-    if isinstance(value, float | complex):
-        real, imag = (constant(repr(part), problem) for part in (value.real, value.imag))
-        result = real + sympy.I * imag
-    elif isinstance(value, str):
-        with showing_place(value):
-            result = to_sympy(parse_expression(value), problem.variable, problem.symbols)
-    elif isinstance(value, sympy.Expr):
-        result = value.xreplace({f: sympy.Rational(str(f)) for f in value.atoms(sympy.Float)})
-    elif isinstance(value, numbers.Rational | fmpz | fmpq):
-        result = sympy.Rational(int(value.numerator), int(value.denominator))
-    else:
-        raise InputError(f"a number, text or SymPy expression is needed, not {type(value).__name__}")
-    names = {symbol.name for symbol in result.free_symbols}
-    if problem.variable in names or result.has(*_INFINITE) or names & {"inf", "nan", "oo"}:
-        raise InputError(f"{value} is not a finite constant")
-    return result
+    return exact_constant(value, problem.variable, problem.symbols)
 
 
 def read_conditions(ics: Mapping[object, object] | None, problem: Problem) -> list[Condition]:
@@ -158,8 +142,11 @@ def _eliminated(row: list[Expr], pivot: list[Expr], column: int) -> list[Expr]:
 def _on_circle(value: Expr) -> Expr:
     """Expanded, and using cos**2 + sin**2 = 1 where that shortens it."""
     value = sympy.expand_mul(value)
-    circle = {c**2: 1 - sympy.sin(c.args[0]) ** 2 for c in value.atoms(sympy.cos)}
-    return min(value, sympy.expand_mul(value.xreplace(circle)), key=sympy.count_ops) if circle else value
+    forms = [value]
+    for one, other in ((sympy.cos, sympy.sin), (sympy.sin, sympy.cos)):
+        if circle := {f**2: 1 - other(f.args[0]) ** 2 for f in value.atoms(one)}:
+            forms.append(sympy.expand_mul(value.xreplace(circle)))
+    return min(forms, key=sympy.count_ops)
 
 
 def _vanishes(x: Expr, value: Expr) -> bool:

@@ -46,7 +46,7 @@ def find_classically(form: NormalForm, degree: int) -> Finding:
 
 def candidates(form: NormalForm, degree: int) -> tuple[NormalForm, list[Candidate]]:
     """The equation over a field that holds them, and the candidates by rising d."""
-    form = _split(form)
+    form = splitting_form(form)
     if degree == 1:
         form = _with_square_roots(form)
     found = sorted(_exponential(form) if degree == 1 else _algebraic(form, degree), key=lambda pair: pair[0])
@@ -55,11 +55,13 @@ def candidates(form: NormalForm, degree: int) -> tuple[NormalForm, list[Candidat
 
 def _limited(field: Field, factor: int) -> Field:
     if field.degree * factor > MAX_SPLITTING_DEGREE:
-        raise GaveUp(f"the classical method needs a field of degree above its limit of {MAX_SPLITTING_DEGREE}")
+        raise GaveUp(
+            f"the poles and exponents need a field of degree above the classical limit of {MAX_SPLITTING_DEGREE}"
+        )
     return field
 
 
-def _split(form: NormalForm) -> NormalForm:
+def splitting_form(form: NormalForm) -> NormalForm:
     while factor := next((f for f in form.factors if f.degree() > 1), None):
         form = form.over(adjoin_root(_limited(form.field, factor.degree()), factor)[0])
     return form

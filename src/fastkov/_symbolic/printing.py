@@ -1,5 +1,7 @@
 """SymPy expressions as text and LaTeX. Digits come from FLINT, since Python refuses to print long integers."""
 
+from collections.abc import Sequence
+
 import sympy
 from flint import fmpz
 from sympy.printing.latex import LatexPrinter
@@ -69,3 +71,12 @@ def words(sentence: str) -> str:
 def display(rows: list[str]) -> str:
     """What `_repr_latex_` returns: formulas, one under another."""
     return r"$\displaystyle\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}$"
+
+
+def equation_text(coefficients: Sequence[Expr], unknown: str, variable: str) -> str:
+    """Of A y'' + B y' + C y = 0."""
+    argument = "" if variable == "x" else f"({variable})"
+    terms = (
+        f"({text(c)})*{unknown}{primes}{argument}" for c, primes in zip(coefficients, ("''", "'", ""), strict=True)
+    )
+    return " + ".join(terms) + " = 0"

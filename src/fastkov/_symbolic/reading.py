@@ -54,7 +54,7 @@ class Reader:
         if atom.is_Rational:
             return fmpq(atom.p, atom.q)
         if atom.is_Float:
-            return exact_float(float(atom), sympy.Rational(atom) == sympy.Rational(float(atom)))
+            return exact_float(float(atom))
         if atom.is_Symbol:
             return Name(self._remember(atom.name, atom))
         if atom is sympy.I:
@@ -89,7 +89,7 @@ def _algebraic(number: Any) -> Algebraic | None:
     if not (isinstance(number, sympy.CRootOf) or number.is_algebraic):
         return None
     try:
-        poly = sympy.minimal_polynomial(number, polys=True)
+        poly = number.poly if isinstance(number, sympy.CRootOf) else sympy.minimal_polynomial(number, polys=True)
     except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
         return None
     coefficients = [fmpq(c.p, c.q) for c in reversed(poly.all_coeffs())]

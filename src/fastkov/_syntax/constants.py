@@ -26,7 +26,7 @@ class Constants:
         self._numeric_layer: Field = self._ground
         self.field: Field = self._ground
         self._radicals: list[tuple[Scalar, int, Scalar]] = []
-        self._roots: dict[str, Scalar] = {}
+        self._roots: dict[object, Scalar] = {}
         self._parametric: list[tuple[Scalar, int, Scalar]] = []
 
     def radical(self, base: Scalar, index: int) -> Scalar:
@@ -46,9 +46,9 @@ class Constants:
         return self._from_number(root)
 
     def algebraic(self, number: Algebraic) -> Scalar:
-        if number.text not in self._roots:
-            self._roots[number.text] = self._adjoin(self._numbers.embed(number.poly), number.near)
-        return self._from_number(self._roots[number.text])
+        if number.expression not in self._roots:
+            self._roots[number.expression] = self._adjoin(self._numbers.embed(number.poly), number.near)
+        return self._from_number(self._roots[number.expression])
 
     def _adjoin(self, poly: Poly, near: Enclosure) -> Scalar:
         self._numbers, root = adjoin_number(self._numbers, poly, near)

@@ -1,16 +1,31 @@
 """Floating-point input."""
 
 import math
+from fractions import Fraction
 
 from flint import fmpq
 
 from fastkov.errors import InputError
 
+# A float has 53 bits. A fraction that needs far fewer does not match it by chance.
+_SIMPLE = 2**40
 
-def exact_float(value: float, fits_double: bool = True) -> fmpq:
-    """A float such as 0.5 or 3.0, which no rounding can have made. A rounded 5/18 would give a wrong `none`."""
-    if fits_double and math.isfinite(value):
-        numerator, denominator = value.as_integer_ratio()
-        if denominator <= 2**10 and abs(numerator) <= 2**40:
-            return fmpq(numerator, denominator)
-    raise InputError(f"the float {value!r} may be rounded; give a Fraction, a SymPy Rational or text")
+
+def simple_fraction(value: float) -> fmpq | None:
+    """The simple fraction that a float stands for, such as 5/18, allowing for a few roundings."""
+    if not math.isfinite(value):
+        raise InputError(f"the float {value} is not finite")
+    exact, limit = Fraction(value), 1
+    while limit <= _SIMPLE:
+        near = exact.limit_denominator(limit)
+        if abs(near - exact) <= 4 * Fraction(math.ulp(value)) and (near or not exact):
+            simple = abs(near.numerator) * near.denominator <= _SIMPLE or near == exact == int(value)
+            return fmpq(near.numerator, near.denominator) if simple else None
+        limit *= 32
+    return None
+
+
+def exact_float(value: float) -> fmpq:
+    """The simple fraction, or failing that the decimal that the float prints as."""
+    decimal = Fraction(repr(float(value))) if math.isfinite(value) else Fraction()
+    return simple_fraction(value) or fmpq(decimal.numerator, decimal.denominator)

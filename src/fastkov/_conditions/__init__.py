@@ -1,0 +1,1 @@
+"""The values of the parameters for which an equation has a Liouvillian solution."""

@@ -1,0 +1,237 @@
+"""The result of `conditions`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from fastkov._limits import deciding
+from fastkov._outcome import labelled
+from fastkov._pickling import Immutable
+from fastkov._records import Record, Status, base_record
+from fastkov._result import KovacicResult
+from fastkov._solve import decide
+from fastkov.errors import InputError, UndecidedError
+
+if TYPE_CHECKING:
+    from fastkov._conditions.system import System
+
+
+@dataclass(frozen=True)
+class Parametrized:
+    """The equation, in SymPy."""
+
+    text: str
+    x: Any
+    coefficients: tuple[Any, ...]
+    parameters: tuple[Any, ...]
+
+    def values(
+        self, given: Mapping[Any, object], also: tuple[Any, ...] = (), all_needed: bool = False
+    ) -> dict[Any, Any]:
+        from fastkov._symbolic.constants import exact_constant
+
+        symbols = {symbol.name: symbol for symbol in (*self.parameters, *also)}
+        if not isinstance(given, Mapping):
+            raise InputError(f"the values must be a dict by name, not {type(given).__name__}")
+        named = {str(name): value for name, value in given.items()}
+        if unknown := sorted(named.keys() - symbols.keys()):
+            raise InputError(f"{unknown[0]} is not among the parameters ({', '.join(symbols)})")
+        needed = self.parameters if all_needed else also
+        if missing := [symbol.name for symbol in needed if symbol.name not in named]:
+            raise InputError(f"a value for {', '.join(missing)} is missing")
+        return {symbols[name]: exact_constant(value, self.x.name, symbols) for name, value in named.items()}
+
+    def solve(self, values: dict[Any, Any]) -> KovacicResult | None:
+        from fastkov._conditions.members import specialized
+        from fastkov._symbolic.printing import equation_text
+
+        found = specialized(self.x, self.coefficients, values)
+        if found is None:
+            return None
+        text = equation_text([c.xreplace(values) for c in self.coefficients], "y", self.x.name)
+        return decide(text, dict(found[0].symbols), lambda: found[1])
+
+
+class Family(Immutable):
+    """The parameter values at which `equations` vanish and `nonzero` do not, for some value of each integer."""
+
+    _state: tuple[Parametrized, System]
+
+    @property
+    def equations(self) -> tuple[Any, ...]:
+        """SymPy expressions. With none, the family holds all values."""
+        return self._state[1].equations
+
+    @property
+    def nonzero(self) -> tuple[Any, ...]:
+        return self._state[1].nonzero
+
+    @property
+    def integers(self) -> dict[Any, int | None]:
+        """Each free integer with its least value, which is None if it takes all values."""
+        return dict(self._state[1].integers)
+
+    @property
+    def case(self) -> int:
+        """Kovacic's case. Some members may be in a lower one."""
+        return self._state[1].case
+
+    def admits(self, values: Mapping[Any, object]) -> bool:
+        """Whether these values of all the parameters lie in the family."""
+        from fastkov._conditions.members import contains, specialized
+
+        equation, system = self._state
+        with deciding():
+            point = equation.values(values, all_needed=True)
+            return contains(system, point) and specialized(equation.x, equation.coefficients, point) is not None
+
+    def members(self, values: Mapping[Any, object] | None = None) -> list[dict[Any, Any]]:
+        """The parameter values that the equations fix, given the integers and any of the parameters."""
+        from fastkov._conditions.members import members
+
+        equation, system = self._state
+        given = equation.values(values or {}, tuple(system.integers))
+        for k, least in system.integers.items():
+            if not given[k].is_Integer or (least is not None and given[k] < least):
+                raise InputError(f"{k} must be an integer" + ("" if least is None else f" from {least} up"))
+        with deciding():
+            return [{p: v for p, v in point.items() if p not in system.integers} for point in members(system, given)]
+
+    def solve(self, values: Mapping[Any, object] | None = None) -> KovacicResult:
+        """The solved equation, for the first of `members(values)`. Other parameters stay symbolic."""
+        for point in self.members(values):
+            if (result := self._state[0].solve(point)) is not None:
+                return result
+        raise UndecidedError("no member with these values was found; give values for more of the parameters")
+
+    def to_dict(self) -> Record:
+        from fastkov._symbolic.printing import text
+
+        return {
+            "case": self.case,
+            "equations": [text(e) for e in self.equations],
+            "nonzero": [text(e) for e in self.nonzero],
+            "integers": [{"name": k.name, "min": least} for k, least in self.integers.items()],
+        }
+
+    def _relations(self) -> list[Any]:
+        from fastkov._conditions.display import relations
+
+        return relations(self._state[1])
+
+    def __str__(self) -> str:
+        from fastkov._symbolic.printing import short_text
+
+        parts = [f"{short_text(left)} {sign} {short_text(right)}" for left, sign, right in self._relations()]
+        ranges = [
+            f"{k} any integer" if least is None else f"{k} = {least}, {least + 1}, ..."
+            for k, least in self.integers.items()
+        ]
+        return ", ".join(parts or ["all values"]) + "".join(f"; {text}" for text in ranges)
+
+    def __repr__(self) -> str:
+        return f"<Family case {self.case}: {self}>"
+
+    def _latex(self) -> str:
+        from fastkov._symbolic.printing import latex, words
+
+        signs = {"=": "=", "!=": r"\neq"}
+        parts = [f"{latex(left)} {signs[sign]} {latex(right)}" for left, sign, right in self._relations()]
+        parts += [
+            latex(k) + (r" \in \mathbb{Z}" + ("" if n is None else rf"_{{\geq {n}}}")) for k, n in self.integers.items()
+        ]
+        return words(f"case {self.case}: ") + r",\ ".join(parts or [words("all values")])
+
+
+@dataclass(frozen=True)
+class Listing:
+    equation: Parametrized
+    systems: tuple[System, ...]
+    gaps: tuple[str, ...]
+    max_degree: int | None
+    seconds: float
+
+
+class ConditionsResult(Immutable):
+    """The families of parameter values with a Liouvillian solution. `fastkov.conditions` makes these."""
+
+    _state: Listing
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return tuple(Family((self._state.equation, system)) for system in self._state.systems)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(symbol.name for symbol in self._state.equation.parameters)
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that no other values have a Liouvillian solution."""
+        return not self._state.gaps
+
+    @property
+    def max_degree(self) -> int | None:
+        """The bound on the degree of P, if it cut the search short."""
+        return self._state.max_degree
+
+    @property
+    def status(self) -> Status:
+        """`solved` if there is a family. Otherwise `none` if the search was complete, and else `unknown`."""
+        return "solved" if self._state.systems else "none" if self.complete else "unknown"
+
+    @property
+    def message(self) -> str | None:
+        """What the list leaves out, or that nothing is solvable."""
+        if self.status == "none":
+            return "no values of the parameters give a Liouvillian solution"
+        return "; ".join(self._state.gaps) or None
+
+    @property
+    def seconds(self) -> float:
+        return self._state.seconds
+
+    def admits(self, values: Mapping[Any, object]) -> bool:
+        """Whether these values of all the parameters lie in a family. If `complete`, False proves there is none."""
+        point = self._state.equation.values(values, all_needed=True)
+        return any(family.admits(point) for family in self.families)
+
+    def solve(self, values: Mapping[Any, object]) -> KovacicResult:
+        """`kovacic` on the equation with these values, for some or all of the parameters."""
+        with deciding():
+            result = self._state.equation.solve(self._state.equation.values(values))
+        if result is None:
+            raise InputError("with these values the equation is undefined, or its leading coefficient is zero")
+        return result
+
+    def to_dict(self) -> Record:
+        return base_record(self.status, self.seconds, self.message) | {
+            "task": "conditions",
+            "equation": self._state.equation.text,
+            "parameters": list(self.parameters),
+            "families": [family.to_dict() for family in self.families],
+            "complete": self.complete,
+            "max_degree": self.max_degree,
+            "gaps": list(self._state.gaps),
+        }
+
+    def _completeness(self) -> str:
+        return "complete: no other values are solvable" if self.complete else f"not complete: {self.message}"
+
+    def __str__(self) -> str:
+        if self.status != "solved":
+            return labelled([("verdict", f"{self.status}: {self.message}")])
+        lines = [(f"case {family.case}", str(family)) for family in self.families]
+        return labelled([("verdict", "solvable for these values"), *lines, ("list", self._completeness())])
+
+    def __repr__(self) -> str:
+        count = len(self._state.systems)
+        families = f"{count} famil{'y' if count == 1 else 'ies'}"
+        return f"<ConditionsResult {self.status}: {families}, {'complete' if self.complete else 'not complete'}>"
+
+    def _repr_latex_(self) -> str:
+        from fastkov._symbolic.printing import display, words
+
+        return display([*(family._latex() for family in self.families), words(self._completeness())])
