@@ -1,9 +1,14 @@
 """Liouvillian solutions of differential equations, or a proof that there are none."""
 
+from fastkov._batch.api import solve_many
+from fastkov._batch.tasks import Failure
 from fastkov._conditions.api import conditions
 from fastkov._conditions.result import ConditionsResult, Family
 from fastkov._dsolve.api import dsolve, evaluate
+from fastkov._dsolve.result import DsolveResult
 from fastkov._kovacic.group import GaloisGroup
+from fastkov._limits import Limits
+from fastkov._loading import load
 from fastkov._result import KovacicResult
 from fastkov._solve import Candidate, candidates, kovacic
 from fastkov._steps import Attempt, Pole
@@ -16,6 +21,7 @@ from fastkov.errors import (
     NonlinearError,
     NoSolutionError,
     OrderError,
+    RecordError,
     UndecidedError,
     UnsupportedError,
 )
@@ -27,17 +33,21 @@ __all__ = [
     "Candidate",
     "CertificateError",
     "ConditionsResult",
+    "DsolveResult",
     "EquationSyntaxError",
+    "Failure",
     "Family",
     "FastkovError",
     "GaloisGroup",
     "InputError",
     "KovacicResult",
     "LimitError",
+    "Limits",
     "NoSolutionError",
     "NonlinearError",
     "OrderError",
     "Pole",
+    "RecordError",
     "UndecidedError",
     "UnsupportedError",
     "candidates",
@@ -45,4 +55,6 @@ __all__ = [
     "dsolve",
     "evaluate",
     "kovacic",
+    "load",
+    "solve_many",
 ]

@@ -1,5 +1,3 @@
-import sys
+from fastkov._cli.main import console
 
-from fastkov._cli.main import main
-
-sys.exit(main())
+console()

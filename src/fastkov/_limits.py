@@ -5,16 +5,47 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 from fastkov.errors import InputError, UndecidedError
 
-MAX_DEGREE = 100_000
-MAX_ANSWER_BITS = 8 * 2**30
-MAX_FIELD_DEGREE = 128
-MAX_NESTING = 100
-MAX_INPUT_DEGREE = 100_000
-MAX_INPUT_BITS = 2**30
 
+@dataclass(frozen=True)
+class Limits:
+    """Bounds on size. Put one in force with `with Limits(degree=10**6): ...`; that holds for the current thread.
+
+    Input past one of the first four raises `LimitError`. A search that would pass another ends in `unknown`.
+    """
+
+    text_length: int = 10_000_000
+    """Characters in an equation."""
+    nesting: int = 100
+    """Depth of brackets and powers."""
+    exponent: int = 100_000
+    """Degree of a coefficient, and exponent of a power."""
+    number_bits: int = 2**28
+    """Bits in one coefficient of the equation, all its numbers together."""
+    degree: int = 100_000
+    """Degree of the polynomial P in a certificate."""
+    answer_bits: int = 2**34
+    """Bits in that polynomial."""
+    field_degree: int = 32
+    """Degree of the field of the equation's algebraic constants."""
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not (type(value) is int and value > 0):
+                raise InputError(f"the limit {name} must be a positive integer, not {value!r}")
+
+    def __enter__(self) -> "Limits":
+        _limits.set((*_limits.get(), self))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _limits.set(_limits.get()[:-1])
+
+
+_limits: ContextVar[tuple[Limits, ...]] = ContextVar("limits", default=(Limits(),))
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
 
 
@@ -31,10 +62,14 @@ class TooLarge(GaveUp):
     """A polynomial would pass a size limit."""
 
 
-@contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
+def check_timeout(seconds: object) -> None:
     if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
         raise InputError(f"timeout must be a positive number of seconds or None, not {seconds!r}")
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    check_timeout(seconds)
     own = (math.inf, math.inf) if seconds is None else (time.monotonic() + seconds, seconds)
     token = _deadline.set(min(own, _deadline.get()))
     try:
@@ -60,12 +95,23 @@ def checkpoint() -> None:
         raise OutOfTime(seconds)
 
 
+def limits() -> Limits:
+    return _limits.get()[-1]
+
+
 def check_degree(degree: int) -> None:
-    if degree > MAX_DEGREE:
+    if degree > limits().degree:
         size = degree if degree < 10**30 else "over 10**30"
-        raise TooLarge(f"a solution may need a polynomial of degree {size}; the limit is {MAX_DEGREE}")
+        raise TooLarge(f"a solution may need a polynomial of degree {size}, but the limit degree is {limits().degree}")
 
 
 def check_answer_size(bits: int) -> None:
-    if bits > MAX_ANSWER_BITS:
-        raise TooLarge(f"the answer would pass the size limit of {MAX_ANSWER_BITS // 2**23} MiB")
+    if bits > limits().answer_bits:
+        raise TooLarge(f"the answer would pass the limit answer_bits of {limits().answer_bits}")
+
+
+def check_field_degree(degree: int) -> None:
+    if degree > limits().field_degree:
+        raise GaveUp(
+            f"the constants may need a field of degree above the limit field_degree of {limits().field_degree}"
+        )

@@ -37,6 +37,9 @@ class Outcome:
     """Whether the findings are the fast method's, for all degrees in turn."""
     gave_up: str | None
     seconds: float
+    notes: tuple[str, ...] = ()
+    id: object = None
+    forced: bool = False
 
     @property
     def certificate(self) -> Certificate | None:

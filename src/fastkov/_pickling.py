@@ -11,6 +11,8 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, fmpq_poly):
             return _polynomial, ([int(c) for c in value.numer().coeffs()], int(value.denom()))
+        if isinstance(value, fmpz_poly):
+            return fmpz_poly, ([int(c) for c in value.coeffs()],)
         if isinstance(value, fmpq_mpoly):
             ring = value.context()
             return _multivariate, (ring.names(), ring.ordering().value, value.to_dict())

@@ -10,13 +10,14 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from fastkov._kovacic.equation import Equation
+from fastkov._syntax.ambiguity import refuse_ambiguity
 from fastkov._syntax.linear import linear_equation
 from fastkov._syntax.names import find_names
-from fastkov._syntax.numbers import exact_float
+from fastkov._syntax.numbers import read_float
 from fastkov._syntax.parser import parse_equation, parse_expression
 from fastkov._syntax.printing import tree_text
 from fastkov._syntax.tree import Call, Derivative, Name, Node, Product, Sum, walk
-from fastkov.errors import InputError
+from fastkov.errors import InputError, LimitError
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Problem:
     """The text that the tree's positions refer to."""
     symbols: dict[str, Any] = field(default_factory=dict)
     """The caller's SymPy objects, by name."""
+    notes: tuple[str, ...] = ()
+    """How inexact input was read."""
 
     @property
     def text(self) -> str:
@@ -37,7 +40,7 @@ class Problem:
 
     def linear(self) -> Equation:
         with showing_place(self.source):
-            return linear_equation(self.tree, self.unknown, self.variable, _indexed_root)
+            return linear_equation(self.tree, self.unknown, self.variable, indexed_root)
 
 
 def read(equation: object, variable: object = None, function: object = None) -> Problem:
@@ -48,20 +51,29 @@ def read(equation: object, variable: object = None, function: object = None) -> 
     if not (name is None or isinstance(name, str)):
         raise InputError(f"variable must be a name or a SymPy symbol, not {type(variable).__name__}")
     if isinstance(equation, str):
+        problem = read_text(equation, name)
         with showing_place(equation):
-            tree = parse_equation(equation)
-            return Problem(tree, *find_names(tree, name), source=equation)
+            refuse_ambiguity(problem.tree, problem.unknown, problem.variable)
+        return problem
     if isinstance(equation, tuple | list):
         return _read_triple(equation, name or "x")
     if _is_sympy(equation):
         from fastkov._symbolic.reading import Reader
 
         reader = Reader()
-        tree = reader.equation(equation)
-        return Problem(tree, *find_names(tree, name), symbols=reader.symbols)
+        with showing_place(None):
+            tree = reader.equation(equation)
+        return Problem(tree, *find_names(tree, name), symbols=reader.symbols, notes=tuple(reader.notes))
     raise InputError(
         f"an equation is text, a SymPy Eq or expression, or a triple (A, B, C), not {type(equation).__name__}"
     )
+
+
+def read_text(text: str, variable: str | None) -> Problem:
+    with showing_place(text):
+        tree = parse_equation(text, polynomials=True)
+        names = find_names(tree, variable)
+        return Problem(tree if names[1] == "x" else parse_equation(text), *names, source=text)
 
 
 def _read_for(equation: object, function: object) -> Problem:
@@ -88,25 +100,27 @@ def _read_triple(triple: Sequence[object], variable: str, unknown: str | None = 
         raise InputError(f"a triple (A, B, C) has three coefficients, not {len(triple)}")
     unknown = unknown or ("u" if variable == "y" else "y")
     reader, terms = None, []
+    notes: list[str] = []
     for order, label, value in zip((2, 1, 0), "ABC", triple, strict=True):
-        if _is_sympy(value):
-            from fastkov._symbolic.reading import Reader
+        with showing_place(value if isinstance(value, str) else None, f"coefficient {label}"):
+            if _is_sympy(value):
+                from fastkov._symbolic.reading import Reader
 
-            reader = reader or Reader()
-            tree = reader.tree(value)
-        else:
-            tree = _coefficient(value, label)
+                reader = reader or Reader()
+                tree = reader.tree(value)
+            elif isinstance(value, str):
+                refuse_ambiguity(tree := parse_expression(value, variable == "x"), unknown, variable)
+            else:
+                tree = _number_or_polynomial(value, notes)
         if any(isinstance(node, Name | Call) and node.name == unknown for node in walk(tree)):
             raise InputError(f"coefficient {label} contains the unknown {unknown}")
         function = Name(unknown) if variable == "x" else Call(unknown, [Name(variable)])
         terms.append(Product([tree, Derivative(function, order) if order else function]))
-    return Problem(Sum(terms), unknown, variable, symbols=reader.symbols if reader else {})
+    symbols, more = (reader.symbols, reader.notes) if reader else ({}, [])
+    return Problem(Sum(terms), unknown, variable, symbols=symbols, notes=(*notes, *more))
 
 
-def _coefficient(value: object, label: str) -> Node:
-    if isinstance(value, str):
-        with showing_place(value, f"coefficient {label}"):
-            return parse_expression(value)
+def _number_or_polynomial(value: object, notes: list[str]) -> Node:
     if isinstance(value, fmpz_poly | fmpq_poly):
         return fmpq_poly(value)
     if isinstance(value, fmpz | fmpq):
@@ -114,24 +128,25 @@ def _coefficient(value: object, label: str) -> Node:
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, float):
-        return exact_float(value)
+        return read_float(float(value), notes)
     if isinstance(value, complex):
-        return Sum([exact_float(value.real), Product([exact_float(value.imag), Name("I")])])
+        real = read_float(value.real, notes)
+        return Sum([real, Product([read_float(value.imag, notes), Name("I")])])
     raise InputError(
-        f"coefficient {label} must be a number, text, a SymPy expression or a python-flint polynomial over Z or Q,"
-        f" not {type(value).__name__}"
+        f"a number, text, a SymPy expression or a python-flint polynomial over Q is needed, not {type(value).__name__}"
     )
 
 
 def _is_sympy(value: object) -> bool:
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Basic)
+    basic = getattr(sys.modules.get("sympy"), "Basic", None)
+    return basic is not None and isinstance(value, basic)
 
 
-def _indexed_root(poly: fmpq_poly, index: int) -> Node:
-    from fastkov._symbolic.reading import indexed_root
+def indexed_root(poly: fmpq_poly, index: int) -> Node:
+    """CRootOf, which needs SymPy only where a text has one."""
+    from fastkov._symbolic import reading
 
-    return indexed_root(poly, index)
+    return reading.indexed_root(poly, index)
 
 
 @contextmanager
@@ -139,14 +154,14 @@ def showing_place(text: str | None, label: str | None = None) -> Iterator[None]:
     """Add the place of a fault, and the text around it, to the message."""
     try:
         yield
+    except RecursionError:
+        raise LimitError("the equation is nested too deeply for Python's recursion limit") from None
     except InputError as error:
-        if text is None:
-            error.position = None
-        elif error.position is not None:
+        if text is not None and error.position is not None:
             start = max(0, error.position - 30)
             excerpt = "".join(c if c.isprintable() else " " for c in text[start : error.position + 30])
             place = f"character {error.position + 1}" + (f" of {label}" if label else "")
             error.args = (f"{error}, at {place}:\n    {excerpt}\n    {' ' * (error.position - start)}^",)
-        elif label:
-            error.args = (f"{label}: {error}",)
+        else:
+            error.position, error.args = None, (f"{label}: {error}" if label else str(error),)
         raise

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fastkov._kovacic.certificate import certifies
+from fastkov._kovacic.certificate import certificate_for
 from fastkov._kovacic.decide import CASES
 from fastkov._kovacic.group import SL2, GaloisGroup, galois_group
 from fastkov._kovacic.necessary import case_obstruction
 from fastkov._limits import GaveUp, deciding
 from fastkov._outcome import Outcome, labelled
 from fastkov._pickling import Immutable
+from fastkov._problem import read_text
 from fastkov._records import Record, Status, base_record
 from fastkov._steps import Attempt, Pole
 
@@ -52,6 +53,11 @@ class KovacicResult(Immutable):
     def seconds(self) -> float:
         """From the input to the checked verdict."""
         return self._state.seconds
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How floats in the input were read."""
+        return self._state.notes
 
     @property
     def degree(self) -> int | None:
@@ -146,9 +152,12 @@ class KovacicResult(Immutable):
 
     def evaluate(self, points: Iterable[object], constants: Sequence[object] = (1, 0), digits: int = 15) -> list[Any]:
         """`general_solution` with these C1 and C2, continued from the first point: see `fastkov.evaluate`."""
-        from fastkov._dsolve.api import evaluate
+        from fastkov._dsolve.api import evaluate_problem
 
-        return evaluate(self._state.text, points, constants=constants, digits=digits)
+        equation = self._state.equation
+        problem = read_text(self._state.text, equation.variable if equation else None)
+        with deciding():
+            return evaluate_problem(problem, points, None, constants, digits)
 
     @cached_property
     def r(self) -> Any:
@@ -192,14 +201,19 @@ class KovacicResult(Immutable):
         if certificate is None or equation is None:
             return False
         r = equation.potential().embedded(certificate.field)
-        return certifies(certificate.field, r, certificate.degree, certificate.recursion.polar_part, certificate.P)
+        polar_part = certificate.recursion.polar_part
+        return certificate_for(certificate.field, r, certificate.degree, polar_part, certificate.P) is not None
 
     def to_dict(self) -> Record:
         """The record, ready for `json.dumps`."""
         state = self._state
         return base_record(self.status, self.seconds, self.message) | {
+            "id": state.id,
             "task": "kovacic",
             "equation": state.text,
+            "variable": state.equation.variable if state.equation else None,
+            "notes": list(self.notes),
+            "forced": state.forced,
             "case": self.case,
             "degree": self.degree,
             "theta": state.theta_text(),
@@ -219,6 +233,7 @@ class KovacicResult(Immutable):
             lines.append(
                 ("group", f"{self.group}; identity component {_ABELIAN[self.group.identity_component_abelian]}")
             )
+        lines += [("note", note) for note in self.notes]
         return lines + (self._state.formula_lines() if self.status == "solved" else [])
 
     def __str__(self) -> str:

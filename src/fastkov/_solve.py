@@ -44,7 +44,9 @@ def kovacic(
     _check_degree(degree)
     with time_limit(timeout):
         problem = read(equation, variable)
-        return decide(problem.text, problem.symbols, problem.linear, method == "classical", degree, start)
+        return decide(
+            problem.text, problem.symbols, problem.linear, method == "classical", degree, start, problem.notes
+        )
 
 
 def decide(
@@ -54,6 +56,7 @@ def decide(
     classically: bool = False,
     degree: int | None = None,
     start: float | None = None,
+    notes: tuple[str, ...] = (),
 ) -> KovacicResult:
     start = start or time.perf_counter()
     equation, form, gave_up = None, None, None
@@ -64,7 +67,8 @@ def decide(
     except GaveUp as reason:
         gave_up = str(reason)
     fast, seconds = not classically and degree is None, time.perf_counter() - start
-    return KovacicResult(Outcome(text, symbols, equation, form, tuple(found), fast, gave_up, seconds))
+    outcome = Outcome(text, symbols, equation, form, tuple(found), fast, gave_up, seconds, notes, None, bool(degree))
+    return KovacicResult(outcome)
 
 
 class Candidate(NamedTuple):

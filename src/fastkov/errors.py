@@ -14,6 +14,7 @@ __all__ = [
     "NoSolutionError",
     "NonlinearError",
     "OrderError",
+    "RecordError",
     "UndecidedError",
     "UnsupportedError",
 ]
@@ -49,6 +50,10 @@ class UnsupportedError(InputError, NotImplementedError):
 
 class LimitError(InputError):
     """The input is too large or too deeply nested to be read."""
+
+
+class RecordError(InputError):
+    """A stored record is malformed, or what it claims fails its check."""
 
 
 class NoSolutionError(FastkovError, NotImplementedError):

@@ -1,4 +1,5 @@
 """`admits` against the decision on the specialized equation, in both directions."""
+# ruff: noqa: E501
 
 import itertools
 import random
@@ -11,7 +12,9 @@ import fastkov
 
 HALVES = [Fraction(n, 2) for n in range(-7, 8)]
 SMALL = [-2, -1, 0, 1, 2, 4]
-MIXED = [Fraction(text) for text in ["0", "1", "-2", "1/2", "-3/2", "1/3", "2/3", "4/3", "1/4", "3/4", "1/5", "2/5", "1/7"]]
+MIXED = [
+    Fraction(text) for text in ["0", "1", "-2", "1/2", "-3/2", "1/3", "2/3", "4/3", "1/4", "3/4", "1/5", "2/5", "1/7"]
+]
 LAME = "(4*x**3 - 3*x - 5/4)*y'' + (6*x**2 - 3/2)*y' - (39*x/100 + B)*y"
 
 
@@ -55,8 +58,8 @@ BOUNDED = {
     "sextic": ("y'' + (E - a*x**6 + b*x**2)*y", {"E": ["sqrt(8)", 0, 1, 3], "a": [0, 1], "b": [-1, 0, 3, 5, 7]}),
     "Lame": ("(4*x**3 - 4*x)*y'' + (6*x**2 - 2)*y' - (n*(n + 1)*x + B)*y", {
         "n": [Fraction(1, 2), Fraction(3, 2), Fraction(1, 7)], "B": ["sqrt(3)", "sqrt(2)", 0, 1]}),
-    "five points": ("3*x*(x**2 - 1)*(x - 2)*y'' + (a*x**3 + 1)*y' + (b*x**2 + c*x + d)*y", {
-        "a": [1, 3, -3], "b": [0, -1, -3, 3], "c": [0, 1], "d": [0, 1]}),
+    "five points": ("3*x*(x**2 - 1)*(x - 2)*y'' + (4*x**3 - 6*x**2 - 2*x + 2)*y' + (b*x**2 + c*x + d)*y", {
+        "b": [0, -4, -14, 3], "c": [0, 1, 6], "d": [0, 1, 2]}),
     "confluent Heun": ("3*x*(x - 1)*y'' + (3*x*(x - 1) + 2*x - 1)*y' + (3*a*x + q)*y", {
         "a": [0, -1, 1, Fraction(2, 3)], "q": [0, -1, 1, "(1 + sqrt(13))/2", "(1 - sqrt(13))/2"]}),
 }  # fmt: skip

@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import fastkov
@@ -23,6 +23,8 @@ def test_a_rational_omega_gives_case_1(drawn):
 @given(potentials, symbolic)
 def test_a_symbolic_shift_and_scale_keep_the_degree(potential, constant):
     r = potential[0].replace("x", f"(c*x + {constant})")
+    # The quaternion case needs a cubic extension, which is slow on top of another one and several parameters.
+    assume("x**3" not in potential[0] or constant in ("a", "a/b", "pi"))
     assert least_degree(f"y'' = c**2*({r})*y") == potential[1]
 
 

@@ -13,7 +13,7 @@ from fastkov._algebra.algebraic import AlgebraicNumber
 from fastkov._algebra.extension import Extension, extend
 from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.rationals import as_fmpq, as_fmpq_poly
-from fastkov._limits import MAX_FIELD_DEGREE, GaveUp, checkpoint
+from fastkov._limits import check_field_degree, checkpoint
 
 Enclosure = Callable[[], acb]
 """Gives a ball around one number, which shrinks as the working precision grows."""
@@ -116,8 +116,7 @@ def adjoin_number(field: Field, poly: Poly, near: Enclosure) -> tuple[Field, Sca
             raise ValueError("the number is not a root of the polynomial")
     if factors[0].degree() == 1:
         return field, -factors[0][0]
-    if field.degree * factors[0].degree() > MAX_FIELD_DEGREE:
-        raise GaveUp(f"the constants need a number field of degree above the limit of {MAX_FIELD_DEGREE}")
+    check_field_degree(field.degree * factors[0].degree())
     extension = extend(field, factors[0])
     extension.disc = _choose_root(extension, near)
     return extension, extension.root

@@ -2,33 +2,53 @@
 
 import os
 import pickle
-import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
+from pathlib import Path
 
 from fastkov._pickling import dumps
 
+OUT_OF_MEMORY = 99
+
 
 def serve() -> None:
-    # The parent handles Ctrl-C, and stops its workers.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, args=(os.getppid(),), daemon=True).start()
     # FLINT writes to standard output before it aborts, which must not reach the channel.
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    reply = None
     while True:
         try:
-            channel.write(dumps(reply))
-            channel.flush()
             function, arguments = pickle.load(sys.stdin.buffer)
+            channel.write(_reply(function, arguments))
+            channel.flush()
         except (EOFError, BrokenPipeError):
             os._exit(0)
-        try:
-            reply = True, function(*arguments)
-        except Exception as error:
-            reply = False, error
+        except MemoryError:
+            os._exit(OUT_OF_MEMORY)
+
+
+def _reply(function: Callable[..., object], arguments: tuple[object, ...]) -> bytes:
+    try:
+        return dumps((True, function(*arguments)))
+    except MemoryError:
+        raise
+    except Exception as error:
+        return dumps((False, error))
+
+
+def limit_memory(mebibytes: int) -> None:
+    """On top of the address space that the imports take, since most of that is never touched."""
+    import resource
+
+    statm = Path("/proc/self/statm")
+    size, resident = map(int, statm.read_text().split()[:2]) if statm.exists() else (0, 0)
+    wanted, hard = (
+        mebibytes * 2**20 + (size - resident) * resource.getpagesize(),
+        resource.getrlimit(resource.RLIMIT_AS)[1],
+    )
+    resource.setrlimit(resource.RLIMIT_AS, (wanted if hard < 0 else min(wanted, hard), hard))
 
 
 def _die_with_parent(parent: int) -> None:

@@ -1,60 +1,99 @@
-"""Jobs spread over worker processes, with their records in input order."""
+"""Jobs spread over an executor, with their results in input order.
 
+Wherever a job lands, in a thread here or on another machine, it runs in a worker process of that thread's own.
+So the limits on time and memory hold on any executor.
+"""
+
+from __future__ import annotations
+
+import pickle
 import queue
 import threading
 import time
 from collections.abc import Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from typing import Any
 
-from fastkov._batch.tasks import Job, run_job
+from fastkov._batch.tasks import Job, Settings, run_job, warm_up
 from fastkov._batch.worker import Worker
 from fastkov._limits import GaveUp
-from fastkov._records import Record
+from fastkov._pickling import dumps
 
-# How far the workers may run ahead of a slow equation. It bounds the memory, whatever the input's length.
+# How far each worker may run ahead of a slow equation. It bounds the memory, whatever the input's length.
 _AHEAD = 64
 
+_local = threading.local()
 
-def records(jobs: Iterable[Job], task: str, timeout: float | None, processes: int) -> Generator[Record, None, None]:
-    workers = [Worker() for _ in range(processes)]
-    idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-    for worker in workers:
-        idle.put(worker)
 
-    def run(job: Job) -> Record:
-        if job.fault is not None:
-            return job.failure(task, "error", 0, job.fault)
-        worker, start = idle.get(), time.perf_counter()
-        try:
-            return worker.call(timeout, run_job, job, task, timeout)
-        except GaveUp as reason:
-            return job.failure(task, "unknown", time.perf_counter() - start, str(reason))
-        finally:
-            idle.put(worker)
+def _worker(settings: Settings) -> Worker:
+    """This thread's. It ends with the thread."""
+    key = settings.task, settings.memory
+    if getattr(_local, "key", None) != key:
+        _local.key, _local.worker = key, Worker(settings.memory, (warm_up, settings.task))
+    worker: Worker = _local.worker
+    return worker
 
-    threads = ThreadPoolExecutor(processes)
-    pending: queue.SimpleQueue[Future[Record] | Exception | None] = queue.SimpleQueue()
-    room = threading.Semaphore(_AHEAD * processes)
+
+def run_isolated(packed: bytes, settings: Settings) -> Any:
+    job, worker = pickle.loads(packed), _worker(settings)
+    if job.fault is not None:
+        return job.failure(settings, "error", 0, job.fault)
+    start = time.perf_counter()
+    try:
+        return worker.call(settings.timeout, run_job, job, settings)
+    except GaveUp as reason:
+        return job.failure(settings, "unknown", time.perf_counter() - start, str(reason))
+
+
+def results(
+    jobs: Iterable[Job], settings: Settings, count: int, executor: Executor | None = None
+) -> Generator[tuple[Job, Any], None, None]:
+    """`count` is the number of worker processes, or an estimate of the executor's."""
+    workers: list[Worker] = []
+    pool = executor or ThreadPoolExecutor(count, initializer=lambda: workers.append(_worker(settings)))
+    pending: queue.SimpleQueue[tuple[Job, Future[Any]] | BaseException | None] = queue.SimpleQueue()
+    room, stopped = threading.Semaphore(_AHEAD * count), threading.Event()
 
     def feed() -> None:
-        # In a thread of its own, so that a record never waits for the next line of input.
+        # In a thread of its own, so that a result never waits for the next line of input.
         try:
             for job in jobs:
                 room.acquire()
-                pending.put(threads.submit(run, job))
+                if stopped.is_set():
+                    return
+                pending.put((job, pool.submit(run_isolated, _packed(job), settings)))
             pending.put(None)
-        except Exception as error:
+        except BaseException as error:
             pending.put(error)
 
     threading.Thread(target=feed, daemon=True).start()
     try:
         while (item := pending.get()) is not None:
-            if isinstance(item, Exception):
+            if isinstance(item, BaseException):
                 raise item
-            yield item.result()
+            yield item[0], _outcome(*item, settings)
             room.release()
     finally:
-        threads.shutdown(wait=False, cancel_futures=True)
+        stopped.set()
         room.release()
-        for worker in workers:
-            worker.close()
+        while not pending.empty():
+            if isinstance(item := pending.get(), tuple):
+                item[1].cancel()
+        if executor is None:
+            pool.shutdown(wait=False, cancel_futures=True)
+            for worker in workers:
+                worker.close()
+
+
+def _packed(job: Job) -> bytes:
+    try:
+        return dumps(job)
+    except (pickle.PicklingError, TypeError, AttributeError, RecursionError) as error:
+        return dumps(Job(job.id, None, job.line, f"the equation cannot be sent to a worker: {error}"))
+
+
+def _outcome(job: Job, future: Future[Any], settings: Settings) -> Any:
+    try:
+        return future.result()
+    except (Exception, CancelledError) as error:
+        return job.failure(settings, "unknown", 0, f"the executor lost this equation: {error!r}")

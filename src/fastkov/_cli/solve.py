@@ -8,7 +8,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from fastkov._cli.codes import DONE, UNKNOWN
-from fastkov._dsolve.api import dsolve_record
+from fastkov._dsolve.result import dsolve_result
 from fastkov._limits import GaveUp, time_limit
 from fastkov._outcome import labelled
 from fastkov._problem import read
@@ -49,7 +49,9 @@ def run(arguments: argparse.Namespace) -> int:
                 raise
             verdict = None
         if arguments.json:
-            record = verdict.to_dict() if verdict else dsolve_record(arguments.equation, None)
+            if arguments.ics or arguments.plot:
+                raise InputError("--json prints the record, which takes neither --ics nor --plot")
+            record = (verdict or dsolve_result(arguments.equation)).to_dict()
             print(json.dumps(record))
             return UNKNOWN if record["status"] == "unknown" else DONE
         if verdict is not None:

@@ -69,7 +69,7 @@ def _parametrized(problem: Problem) -> Parametrized:
     coefficients = tuple(writer.quotient(c.numerator, c.denominator) for c in equation.coefficients)
     names = find_parameters(problem.tree, problem.unknown, problem.variable)
     parameters = tuple(symbol_named(name, symbols) for name in names if not is_transcendental(name))
-    return Parametrized(problem.text, writer.variable, coefficients, parameters)
+    return Parametrized(problem.text, writer.variable, coefficients, parameters, problem.notes)
 
 
 def _spot_check(given: Parametrized, system: System) -> None:

@@ -26,6 +26,7 @@ class Parametrized:
     x: Any
     coefficients: tuple[Any, ...]
     parameters: tuple[Any, ...]
+    notes: tuple[str, ...]
 
     def values(
         self, given: Mapping[Any, object], also: tuple[Any, ...] = (), all_needed: bool = False
@@ -210,6 +211,7 @@ class ConditionsResult(Immutable):
         return base_record(self.status, self.seconds, self.message) | {
             "task": "conditions",
             "equation": self._state.equation.text,
+            "notes": list(self._state.equation.notes),
             "parameters": list(self.parameters),
             "families": [family.to_dict() for family in self.families],
             "complete": self.complete,
@@ -224,6 +226,7 @@ class ConditionsResult(Immutable):
         if self.status != "solved":
             return labelled([("verdict", f"{self.status}: {self.message}")])
         lines = [(f"case {family.case}", str(family)) for family in self.families]
+        lines += [("note", note) for note in self._state.equation.notes]
         return labelled([("verdict", "solvable for these values"), *lines, ("list", self._completeness())])
 
     def __repr__(self) -> str:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import time
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from fastkov._limits import deciding
-from fastkov._problem import read
-from fastkov._records import Record, Status, base_record
-from fastkov.errors import InputError, NoSolutionError, UndecidedError
+from fastkov._problem import Problem, read
+from fastkov.errors import InputError
 
 
 def dsolve(
@@ -38,7 +37,10 @@ def dsolve(
     from fastkov._dsolve.general import solve_problem
 
     with deciding(timeout):
-        solution = solve_problem(read(equation, function=func), ics, radicals)
+        problem = read(equation, function=func)
+        for note in problem.notes:
+            warnings.warn(note, stacklevel=2)
+        solution = solve_problem(problem, ics, radicals)
         return sympy.Eq(solution.function, solution.expression, evaluate=False)
 
 
@@ -59,6 +61,13 @@ def evaluate(
     >>> evaluate("y'' + y = 0", [1, "pi/6"], {"y(0)": 0, "y'(0)": 1}, digits=20)
     [0.84147098480789650665, 0.50000000000000000000]
     """
+    with deciding(timeout):
+        return evaluate_problem(read(equation), points, ics, constants, digits)
+
+
+def evaluate_problem(
+    problem: Problem, points: Iterable[object], ics: Mapping[Any, Any] | None, constants: Sequence[object], digits: int
+) -> list[Any]:
     import sympy
 
     from fastkov._dsolve.conditions import constant
@@ -69,34 +78,10 @@ def evaluate(
         raise InputError(f"digits must be a positive integer, not {digits!r}")
     if isinstance(points, str) or not isinstance(points, Iterable):
         raise InputError("points must be a list of numbers")
-    with deciding(timeout):
-        problem = read(equation)
-        solution = solve_problem(problem, ics)
-        weights = sympy.Tuple(*solution.weights)
-        free = sorted((c for c in weights.free_symbols if c.name[0] == "C" and c.name[1:].isdigit()), key=str)
-        if len(free) != len(constants):
-            raise InputError(f"the solution has {len(free)} free constants, but {len(constants)} are given")
-        weights = weights.xreplace({c: constant(value, problem) for c, value in zip(free, constants, strict=True)})
-        return values(replace(solution, weights=tuple(weights)), [constant(p, problem) for p in points], digits)
-
-
-def dsolve_record(equation: object, timeout: float | None) -> Record:
-    import sympy  # noqa: F401  (before the clock starts)
-
-    from fastkov._dsolve.general import solve_problem
-    from fastkov._dsolve.generic import genericity
-    from fastkov._symbolic.printing import text
-
-    start = time.perf_counter()
-    problem = read(equation)
-    more: Record = {"task": "dsolve", "equation": problem.text, "solution": None}
-    try:
-        with deciding(timeout):
-            solution = solve_problem(problem)
-            expression = solution.expression
-            seconds = time.perf_counter() - start
-            more |= {"solution": text(expression), "method": solution.method, **genericity(solution)}
-    except (NoSolutionError, UndecidedError) as error:
-        status: Status = "none" if isinstance(error, NoSolutionError) else "unknown"
-        return base_record(status, time.perf_counter() - start, str(error)) | more
-    return base_record("solved", seconds, None) | more
+    solution = solve_problem(problem, ics)
+    weights = sympy.Tuple(*solution.weights)
+    free = sorted((c for c in weights.free_symbols if c.name[0] == "C" and c.name[1:].isdigit()), key=str)
+    if len(free) != len(constants):
+        raise InputError(f"the solution has {len(free)} free constants, but {len(constants)} are given")
+    weights = weights.xreplace({c: constant(value, problem) for c, value in zip(free, constants, strict=True)})
+    return values(replace(solution, weights=tuple(weights)), [constant(p, problem) for p in points], digits)

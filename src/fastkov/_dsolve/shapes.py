@@ -64,7 +64,9 @@ def shape_of(problem: Problem) -> Linear | Riccati:
     jets = [sympy.Dummy(f"y{n}") for n in range(max(orders.values(), default=0) + 1)]
     e = e.xreplace({y: jets[0]} | {d: jets[n] for d, n in orders.items()})
     if e.has(y.func):
-        raise UnsupportedError(f"the argument of {problem.unknown} must be {problem.variable} alone")
+        raise UnsupportedError(
+            f"the argument of {problem.unknown} must be {problem.variable} alone; write a product with '*'"
+        )
     slopes = [e.diff(jet) for jet in jets]
     if len(jets) > 1 and not slopes[-1].has(*jets) and is_zero(x, slopes[-1]):
         raise OrderError("the leading coefficient is zero")

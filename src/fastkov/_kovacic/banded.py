@@ -114,7 +114,7 @@ class _Recurrence:
         for n in range(top, -self.width - 1, -1):
             if n % 64 == 0:
                 checkpoint()
-                check_answer_size(top * _bits(window[0]) * self.field.degree if window else 0)
+                check_answer_size(top * max(map(_bits, window), default=0) * self.field.degree)
             leading, others = self._row(n)
             total = sum(map(mul, others, window), zero)
             if n < 0 or not leading:

@@ -108,8 +108,10 @@ class Certificate:
         return [c // common for c in coefficients] if common.degree() > 0 else coefficients
 
 
-def certifies(field: Field, r: RationalFunction, degree: int, polar_part: RationalFunction, P: Poly) -> bool:
-    """Whether theta = polar_part + P'/P passes the recursion for r. Uses nothing that the search found out."""
+def certificate_for(
+    field: Field, r: RationalFunction, degree: int, polar_part: RationalFunction, P: Poly
+) -> Certificate | None:
+    """theta = polar_part + P'/P, if it passes the recursion for r. Uses nothing that a search found out."""
     S = polar_part.denominator
     missing = (r * (S * S)).denominator
     # Multiplying S by this much of `missing` takes every multiplicity to at least half of it.
@@ -117,4 +119,4 @@ def certifies(field: Field, r: RationalFunction, degree: int, polar_part: Ration
         radical = missing // missing.gcd(missing.derivative())
         S, missing = S * radical, missing // missing.gcd(radical * radical)
     recursion = Recursion(field, degree, S, (polar_part * S).numerator, (r * (S * S)).numerator)
-    return recursion.certify(P) is not None
+    return recursion.certify(P)

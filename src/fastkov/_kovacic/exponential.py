@@ -14,7 +14,7 @@ from fastkov._kovacic.invariants import InvariantProblem
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.polar_parts import polar_parts
 from fastkov._kovacic.polynomial_solutions import polynomial_solutions
-from fastkov._limits import MAX_DEGREE, TooLarge
+from fastkov._limits import TooLarge, limits
 from fastkov.errors import CertificateError
 
 _MAX_LAST_RESORT = 1024
@@ -121,7 +121,7 @@ def _small_solutions(form: NormalForm, options: Options) -> list[Certificate]:
     small = sorted(((d, choice) for d, choice in degrees if d is not None), key=lambda pair: pair[0])
     found: list[Certificate] = []
     for degree, choice in small:
-        if len(found) > 1 or degree > MAX_DEGREE // 10:
+        if len(found) > 1 or degree > limits().degree // 10:
             break
         for certificate in _solve(form, choice):
             if not found or _independent(found[0], certificate):

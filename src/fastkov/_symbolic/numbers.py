@@ -5,6 +5,8 @@ from typing import Any
 import sympy
 from flint import acb, arb, ctx, fmpq
 
+from fastkov._algebra.embedding import Enclosure, precisions, working_precision
+
 Expr = Any
 
 
@@ -21,3 +23,14 @@ def enclosure(number: Expr) -> acb:
     real, imag = (fmpq(part.p, part.q) for part in map(sympy.Rational, parts))
     radius = (abs(real) + abs(imag)) / fmpq(10) ** (digits - 5)
     return acb(arb(real, radius), arb(imag, radius) if imag else 0)
+
+
+def nearest(candidates: list[Expr], target: Enclosure) -> Expr:
+    """The one of some distinct numbers that is the target."""
+    for bits in precisions():
+        with working_precision(bits):
+            ball = target()
+            candidates = [candidate for candidate in candidates if enclosure(candidate).overlaps(ball)]
+        if len(candidates) <= 1:
+            break
+    return candidates[0]

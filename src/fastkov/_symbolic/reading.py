@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_poly
 
-from fastkov._limits import MAX_NESTING
-from fastkov._symbolic.numbers import enclosure
-from fastkov._syntax.numbers import exact_float
+from fastkov._limits import limits
+from fastkov._symbolic.numbers import enclosure, nearest
+from fastkov._syntax.numbers import read_float
 from fastkov._syntax.tree import EULER, PI, Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, difference
 from fastkov.errors import InputError, LimitError, UnsupportedError
 
@@ -18,6 +18,7 @@ class Reader:
 
     def __init__(self) -> None:
         self.symbols: dict[str, Any] = {}
+        self.notes: list[str] = []
 
     def equation(self, equation: Any) -> Node:
         if isinstance(equation, sympy.Equality):
@@ -25,8 +26,8 @@ class Reader:
         return self.tree(equation)
 
     def tree(self, expression: Any, depth: int = 0) -> Node:
-        if depth > 2 * MAX_NESTING:
-            raise LimitError(f"the expression is nested deeper than the limit of {2 * MAX_NESTING}")
+        if depth > 2 * limits().nesting:
+            raise LimitError(f"the expression is nested deeper than the limit nesting of {limits().nesting}")
         if isinstance(expression, sympy.Poly | sympy.AlgebraicNumber):
             expression = expression.as_expr()
         if not isinstance(expression, sympy.Expr) or isinstance(expression, sympy.MatrixExpr):
@@ -54,7 +55,7 @@ class Reader:
         if atom.is_Rational:
             return fmpq(atom.p, atom.q)
         if atom.is_Float:
-            return exact_float(float(atom))
+            return read_float(float(atom) if atom._prec >= 53 else float(str(atom)), self.notes)
         if atom.is_Symbol:
             return Name(self._remember(atom.name, atom))
         if atom is sympy.I:
@@ -93,7 +94,13 @@ def _algebraic(number: Any) -> Algebraic | None:
     except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
         return None
     coefficients = [fmpq(c.p, c.q) for c in reversed(poly.all_coeffs())]
-    return Algebraic(fmpq_poly(coefficients), partial(enclosure, number), number)
+    return Algebraic(fmpq_poly(coefficients), partial(enclosure, number), number, partial(_root_text, number, poly))
+
+
+def _root_text(number: Any, poly: Any) -> str:
+    """As a CRootOf, which the reader of text knows."""
+    roots = sympy.Poly(poly.all_coeffs(), sympy.Symbol("x")).all_roots(radicals=False)
+    return str(number if isinstance(number, sympy.CRootOf) else nearest(roots, partial(enclosure, number)))
 
 
 def indexed_root(poly: fmpq_poly, index: int) -> Node:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import sympy
 from flint import fmpq, fmpq_poly
 
-from fastkov._limits import MAX_INPUT_DEGREE
+from fastkov._limits import limits
 from fastkov._symbolic.numbers import Expr, rational
 from fastkov._syntax.tree import EULER, PI, Algebraic, Call, Derivative, Name, Node, Power, Product, Sum
 from fastkov.errors import InputError, LimitError
@@ -77,8 +77,10 @@ def _power(base: Expr, exponent: Expr, position: int | None) -> Expr:
     if base == 0 and exponent.is_negative:
         raise InputError("there is a division by zero", position)
     bits = max((abs(n.p).bit_length() + n.q.bit_length() for n in base.atoms(sympy.Rational)), default=1)
-    if exponent.is_Rational and (abs(exponent) > MAX_INPUT_DEGREE or abs(exponent) * bits > 2**24):
-        raise LimitError(f"a power passes the limit of {MAX_INPUT_DEGREE} on exponents, or that on size", position)
+    if exponent.is_Rational and (
+        abs(exponent) > limits().exponent or abs(exponent) * bits > limits().number_bits // 16
+    ):
+        raise LimitError(f"a power passes the limit exponent of {limits().exponent}, or number_bits", position)
     return base**exponent
 
 

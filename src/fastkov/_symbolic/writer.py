@@ -16,7 +16,7 @@ from fastkov._algebra.polynomials import common_denominator, is_over_ground, mon
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq
 from fastkov._limits import GaveUp, checkpoint
-from fastkov._symbolic.numbers import Expr, enclosure, rational
+from fastkov._symbolic.numbers import Expr, nearest, rational
 from fastkov._symbolic.trees import symbol_named
 
 # Larger polynomials are left unfactored: they rarely split, and factoring them is slow.
@@ -89,7 +89,7 @@ class Writer:
             roots = list(sympy.roots([base.scalar(c) for c in reversed(origin.poly.coeffs())])) if degree < 4 else []
             if not roots:
                 raise GaveUp("the answer needs a root, depending on the parameters, that has no short formula")
-        return _nearest(roots, field.root) if field.ground is QQ else roots[0]
+        return nearest(roots, lambda: approximate(field.root)) if field.ground is QQ else roots[0]
 
     def _ground(self, value: Scalar) -> Expr:
         if not isinstance(value, ParametricNumber):
@@ -234,14 +234,3 @@ class Writer:
 
 def _terms(poly: Poly) -> int:
     return sum(map(bool, poly.coeffs()))
-
-
-def _nearest(candidates: list[Expr], value: Scalar) -> Expr:
-    """The one of some distinct numbers that equals the value."""
-    for bits in precisions():
-        with working_precision(bits):
-            target = approximate(value)
-            candidates = [c for c in candidates if enclosure(c).overlaps(target)]
-        if len(candidates) <= 1:
-            break
-    return candidates[0]

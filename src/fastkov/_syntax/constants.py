@@ -10,7 +10,7 @@ from fastkov._algebra.extension import Extension, extend
 from fastkov._algebra.field import Field, Ground, Poly, Scalar
 from fastkov._algebra.parameters import parameter_field
 from fastkov._algebra.rationals import QQ
-from fastkov._limits import MAX_FIELD_DEGREE, GaveUp
+from fastkov._limits import check_field_degree
 from fastkov._syntax.tree import Algebraic
 from fastkov.errors import UnsupportedError
 
@@ -33,8 +33,7 @@ class Constants:
         """The principal root, as SymPy takes it."""
         if not base:
             return base
-        if index > MAX_FIELD_DEGREE:
-            raise GaveUp(f"a radical's index passes the limit of {MAX_FIELD_DEGREE} on the degree of the field")
+        check_field_degree(index)
         number = self._as_number(base)
         if number is None:
             return self._parametric_radical(base, index)
@@ -87,8 +86,7 @@ class Constants:
                 "a radical of parameters is a power, or depends on other radicals, so its branch is ambiguous;"
                 " name it as a parameter of its own"
             )
-        if field.degree * index > MAX_FIELD_DEGREE:
-            raise GaveUp(f"the constants need a field of degree above the limit of {MAX_FIELD_DEGREE}")
+        check_field_degree(field.degree * index)
         self.field = extension = extend(field, binomial)
         self._parametric.append((base, index, extension.root))
         raise FieldGrew

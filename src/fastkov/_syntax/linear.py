@@ -13,7 +13,7 @@ from fastkov._algebra.parameters import Parameters, as_quotient
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
 from fastkov._kovacic.equation import Equation
-from fastkov._limits import MAX_INPUT_BITS, MAX_INPUT_DEGREE, MAX_NESTING, checkpoint
+from fastkov._limits import checkpoint, limits
 from fastkov._syntax.constants import Constants, FieldGrew
 from fastkov._syntax.names import find_parameters
 from fastkov._syntax.tree import EULER, Algebraic, Call, Derivative, Name, Node, Power, Product, Sum, walk
@@ -23,6 +23,7 @@ LocateRoot = Callable[[fmpq_poly, int], Node]
 """Gives the meaning of CRootOf(poly, index), whose numbering is SymPy's."""
 
 _FREE = -1
+_MAX_ORDER = 20
 
 
 class _Linear:
@@ -48,8 +49,17 @@ Value = Any
 
 def linear_equation(tree: Node, unknown: str, variable: str, locate: LocateRoot) -> Equation:
     """The tree as A y'' + B y' + C y, or an error that says why it is not of that form."""
-    evaluator = _Evaluator(unknown, variable, locate, find_parameters(tree, unknown, variable))
-    terms = evaluator.linear(tree).terms
+    return equation_with(tree, [], unknown, variable, locate)[0]
+
+
+def equation_with(
+    tree: Node, others: Sequence[Node], unknown: str, variable: str, locate: LocateRoot
+) -> tuple[Equation, list[RationalFunction]]:
+    """An equation and some rational functions, over one field."""
+    evaluator = _Evaluator(unknown, variable, locate, find_parameters(Sum([tree, *others]), unknown, variable))
+    terms, *values = evaluator.all_linear([tree, *others])
+    if any(value.keys() != {_FREE} for value in values):
+        raise InputError(f"a function of {variable} alone is needed, but there is {unknown}")
     order = max((order for order, term in terms.items() if term), default=_FREE)
     if order < 2 <= max(terms):
         raise OrderError(f"the leading coefficient, that of {unknown}'', is zero")
@@ -59,7 +69,7 @@ def linear_equation(tree: Node, unknown: str, variable: str, locate: LocateRoot)
         raise UnsupportedError(f"the equation is not homogeneous: it has a term without {unknown}")
     zero = evaluator.fraction(fmpq())
     A, B, C = (terms.get(order, zero) for order in (2, 1, 0))
-    return Equation(evaluator.constants.field, (A, B, C), variable, unknown)
+    return Equation(evaluator.constants.field, (A, B, C), variable, unknown), [value[_FREE] for value in values]
 
 
 def rational_functions(
@@ -68,11 +78,8 @@ def rational_functions(
     """Several expressions over one field."""
     whole = Sum(trees)
     evaluator = _Evaluator(None, variable, locate, find_parameters(whole, variable))
-    while True:
-        field = evaluator.constants.field
-        values = [evaluator.linear(tree).terms[_FREE] for tree in trees]
-        if field is evaluator.constants.field:
-            return field, values
+    values = evaluator.all_linear(trees)
+    return evaluator.constants.field, [value[_FREE] for value in values]
 
 
 class _Evaluator:
@@ -86,10 +93,10 @@ class _Evaluator:
         self.one: Poly = self.constants.field.poly([1])
         self.x = self.one.left_shift(1)
 
-    def linear(self, tree: Node) -> _Linear:
+    def all_linear(self, trees: Sequence[Node]) -> list[dict[int, RationalFunction]]:
         while True:
             try:
-                return self._as_linear(self.value(tree))
+                return [self._as_linear(self.value(tree)).terms for tree in trees]
             except FieldGrew:
                 self.one = self.constants.field.poly([1])
                 self.x = self.one.left_shift(1)
@@ -125,7 +132,7 @@ class _Evaluator:
             return self._call(node)
         if isinstance(node, Algebraic):
             return self.one * self.constants.algebraic(node)
-        return self.constants.field.poly(node.coeffs())
+        return self.constants.field.embed(node)
 
     def _name(self, node: Name) -> Value:
         if node.name == self.variable:
@@ -141,8 +148,12 @@ class _Evaluator:
 
     def _sum(self, node: Sum) -> Value:
         checkpoint()
-        total = self.value(node.terms[0])
-        for term in map(self.value, node.terms[1:]):
+        nodes = node.terms
+        if len(nodes) > 16:
+            # By halves, since each addition copies the sum so far.
+            nodes = [Sum(nodes[: len(nodes) // 2]), Sum(nodes[len(nodes) // 2 :])]
+        total = self.value(nodes[0])
+        for term in map(self.value, nodes[1:]):
             if isinstance(total, _Linear) or isinstance(term, _Linear):
                 total = self._as_linear(total) + self._as_linear(term)
             elif isinstance(term, RationalFunction):
@@ -187,7 +198,7 @@ class _Evaluator:
             base = self.one * self.constants.radical(constant, int(exponent.q))
         power = int(exponent.p)
         if abs(power) > 1:
-            if base is self.x and 0 < power <= MAX_INPUT_DEGREE:
+            if base is self.x and 0 < power <= limits().exponent:
                 return self.one.left_shift(power)
             degree, bits = self._size(base)
             if isinstance(self.constants.field.ground, Parameters) and not isinstance(base, fmpq):
@@ -225,16 +236,18 @@ class _Evaluator:
 
     def _check_size(self, degree: int, bits: int, position: int | None) -> None:
         checkpoint()
-        if degree > MAX_INPUT_DEGREE:
-            raise LimitError(f"the degree of a coefficient passes the limit of {MAX_INPUT_DEGREE}", position)
-        if (degree + 1) * bits > MAX_INPUT_BITS:
-            raise LimitError(f"the size of a coefficient passes the limit of {MAX_INPUT_BITS} bits", position)
+        if degree > limits().exponent:
+            raise LimitError(f"the degree of a coefficient passes the limit exponent of {limits().exponent}", position)
+        if (degree + 1) * bits > limits().number_bits:
+            raise LimitError(
+                f"the size of a coefficient passes the limit number_bits of {limits().number_bits}", position
+            )
 
     def _derivative(self, node: Derivative) -> Value:
         if node.variable not in (None, self.variable):
             raise UnsupportedError(f"there are derivatives by both {self.variable} and {node.variable}", node.position)
-        if node.order > MAX_NESTING:
-            raise OrderError(f"a derivative has order {node.order}", node.position)
+        if node.order > _MAX_ORDER:
+            raise OrderError(f"a derivative has an order above {_MAX_ORDER}", node.position)
         operand = node.operand
         if isinstance(operand, Name) and operand.name == self.unknown:
             return _Linear({node.order: RationalFunction(self.one, self.one)})
@@ -250,7 +263,9 @@ class _Evaluator:
         name, arguments = node.name, node.arguments
         if name == self.unknown:
             if len(arguments) != 1 or not (isinstance(arguments[0], Name) and arguments[0].name == self.variable):
-                raise UnsupportedError(f"the argument of {name} must be {self.variable} alone", node.position)
+                raise UnsupportedError(
+                    f"the argument of {name} must be {self.variable} alone; write a product with '*'", node.position
+                )
             return self._name(Name(name))
         if name in ("sqrt", "cbrt") and len(arguments) == 1:
             return self._power(self.value(arguments[0]), fmpq(1, 2 if name == "sqrt" else 3), node.position)
@@ -267,7 +282,7 @@ class _Evaluator:
     def _indexed_root(self, node: Call) -> Node:
         poly, index = node.arguments
         inner = _Evaluator(None, next((n.name for n in walk(poly) if isinstance(n, Name)), "x"), self.locate)
-        value = inner.linear(poly).terms[_FREE]
+        value = inner.all_linear([poly])[0][_FREE]
         if inner.constants.field is not QQ or value.denominator.degree() > 0:
             raise UnsupportedError("CRootOf needs a polynomial with rational coefficients", node.position)
         if not (isinstance(index, fmpq) and index.q == 1 and 0 <= index < value.numerator.degree()):

@@ -2,8 +2,8 @@
 
 from flint import fmpq
 
-from fastkov._syntax.tree import EULER, PI, Call, Derivative, Name, Node, Power, walk
-from fastkov.errors import InputError, OrderError, UnsupportedError
+from fastkov._syntax.tree import EULER, PI, Call, Derivative, Name, Node, walk
+from fastkov.errors import OrderError, UnsupportedError
 
 
 def find_names(tree: Node, variable: str | None = None) -> tuple[str, str]:
@@ -29,19 +29,12 @@ def find_names(tree: Node, variable: str | None = None) -> tuple[str, str]:
 
 def find_parameters(tree: Node, *others: str | None) -> tuple[str, ...]:
     """The names that stand for constants, with pi and Euler's number among them."""
-    names, numeric_power = set(), None
+    names = set()
     for node in walk(tree, skip=("CRootOf",)):
         if isinstance(node, Name):
             names.add(node.name)
         elif isinstance(node, Call) and node.name == "exp" and isinstance(node.arguments[0], fmpq):
             names.add(EULER)
-        elif isinstance(node, Power) and isinstance(node.base, Name) and node.base.name == EULER:
-            numeric_power = node if isinstance(node.exponent, fmpq) and node.position is not None else numeric_power
-    if numeric_power is not None and "E" in names:
-        raise InputError(
-            "E is a parameter here, but as the base of a power it is Euler's number; write E*E or exp(2)",
-            numeric_power.position,
-        )
     return tuple(sorted(names - {"I", *others}))
 
 

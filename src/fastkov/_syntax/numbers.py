@@ -25,6 +25,17 @@ def simple_fraction(value: float) -> fmpq | None:
     return None
 
 
+def read_float(value: float, notes: list[str]) -> fmpq:
+    """For an equation, where a rounded number could turn `solved` into `none`."""
+    number = simple_fraction(value)
+    if number is None and float(f"{value:.9g}") != value:
+        raise InputError(f"the float {value!r} is no simple fraction; give a Fraction, a SymPy number or text")
+    number = exact_float(value)
+    if number != fmpq(*value.as_integer_ratio()) or number.q != 1:
+        notes.append(f"the float {value!r} was read as {number}")
+    return number
+
+
 def exact_float(value: float) -> fmpq:
     """The simple fraction, or failing that the decimal that the float prints as."""
     decimal = Fraction(repr(float(value))) if math.isfinite(value) else Fraction()

@@ -1,55 +1,64 @@
 """From text to an expression tree, by recursive descent. Nothing in the text is ever run."""
 
-import re
+import itertools
+from collections.abc import Iterator
+from functools import cached_property
 
 from flint import fmpq, fmpz
 
-from fastkov._limits import MAX_INPUT_DEGREE, MAX_NESTING
+from fastkov._limits import limits
+from fastkov._syntax.notations import plain_notation
+from fastkov._syntax.tokens import END, is_polynomial, polynomial, tokenize
 from fastkov._syntax.tree import EULER, MINUS_ONE, Call, Derivative, Name, Node, Power, Product, Sum, difference
 from fastkov.errors import EquationSyntaxError, LimitError
 
-_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|==|'+|\S")
-_END = ""
-_HINTS = {
-    '"': "write a second derivative with two single quotes",
-    "[": "use round brackets",
-    "{": "use round brackets",
-    ",": "write a decimal with a point",
-}
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_NOT_OPERANDS = frozenset([END, "+", "-", "*", "/", "**", ")", "]", "}", "=", ",", "$", ";", "."])
+_DERIVATIVES = ("Derivative", "diff", "Diff", "D")
+_HINTS = {",": "write a decimal with a point", "\\": "LaTeX is not read"}
 
 
-def parse_equation(text: str) -> Node:
+def parse_equation(text: str, polynomials: bool = False) -> Node:
     """The left side minus the right side. Without an equals sign, the right side is 0."""
-    parser = _Parser(text)
+    parser = _Parser(text, polynomials)
     tree = parser.sum()
-    if parser.token in ("=", "=="):
+    if parser.token == "=":
         parser.advance()
         tree = difference(tree, parser.sum())
+    elif isinstance(tree, Call) and tree.name == "Eq" and len(tree.arguments) == 2:
+        tree = difference(*tree.arguments)
     return parser.finish(tree)
 
 
-def parse_expression(text: str) -> Node:
-    parser = _Parser(text)
+def parse_expression(text: str, polynomials: bool = False, euler: bool = True) -> Node:
+    """Without `euler`, E is a name like any other, also as the base of a power."""
+    parser = _Parser(text, polynomials, euler)
     return parser.finish(parser.sum())
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self._matches = _TOKEN.finditer(text)
-        self._length = len(text)
-        self._depth = 0
-        self.token, self.position = _END, 0
-        self.advance()
-        if self.token == _END:
+    def __init__(self, text: str, polynomials: bool, euler: bool = True) -> None:
+        self._tokens, self._starts = plain_notation(*tokenize(text, polynomials))
+        self._euler = euler
+        self._room = limits().nesting
+        self._index = 0
+        self.token = self._tokens[0]
+        if self.token == END:
             raise EquationSyntaxError("the text is empty")
 
+    @property
+    def position(self) -> int:
+        return self._starts[self._index]
+
     def advance(self) -> None:
-        match = next(self._matches, None)
-        self.token, self.position = (match[0], match.start()) if match else (_END, self._length)
+        self._index += 1
+        self.token = self._tokens[self._index]
 
     def finish(self, tree: Node) -> Node:
-        if self.token != _END:
-            raise self._unexpected_after_operand()
+        if self.token in (";", "$") and self._tokens[self._index + 1] == END:
+            self.advance()
+        if self.token != END:
+            raise self._unexpected()
         return tree
 
     def sum(self) -> Node:
@@ -61,112 +70,196 @@ class _Parser:
         return Sum(terms) if len(terms) > 1 else terms[0]
 
     def _product(self, factors: list[Node]) -> Node:
-        start = self.position
+        start, divided = self.position, False
         factors.append(self._power())
-        while self.token == "*" or self.token == "/":
-            divides, position = self.token == "/", self.position
-            self.advance()
-            factors.append(Power(self._power(), MINUS_ONE, position) if divides else self._power())
-        return Product(factors, start) if len(factors) > 1 else factors[0]
+        while True:
+            if self.token == "*" or self.token == "/":
+                divided, position = self.token == "/", self.position
+                self.advance()
+                factors.append(Power(self._power(), MINUS_ONE, position) if divided else self._power())
+            elif self.token in _NOT_OPERANDS:
+                return Product(factors, start) if len(factors) > 1 else factors[0]
+            else:
+                self._allow_juxtaposition(factors[-1], divided)
+                factors.append(self._power())
+
+    def _allow_juxtaposition(self, last: Node, divided: bool) -> None:
+        token, position = self.token, self.position
+        if not (token in _CLOSING or token[0].isalnum() or token[0] in "%√._"):
+            raise self._unexpected()
+        if divided:
+            raise EquationSyntaxError("a/b c may mean (a/b)*c or a/(b*c); write '*' or add brackets", position)
+        if token[0] in "0123456789.":
+            raise EquationSyntaxError(f"an operator is missing before the number {token[:20]}", position)
+        if isinstance(last, Power) and isinstance(last.base, Name) and last.base.name in ("e", EULER):
+            before = self._tokens[self._index - 1]
+            if before not in _CLOSING.values() and self._starts[self._index - 1] + len(before) == position:
+                raise EquationSyntaxError("it is not clear where this exponent ends; add brackets", position)
 
     def _power(self) -> Node:
         """A signed power. Every kind of nesting passes through here."""
-        self._depth += 1
-        if self._depth > MAX_NESTING:
-            raise LimitError(f"the text is nested deeper than the limit of {MAX_NESTING}", self.position)
+        self._descend()
         negative = False
         while self.token == "-" or self.token == "+":
             negative ^= self.token == "-"
             self.advance()
-        node = self._atom()
-        if self.token == "**" or self.token == "^":
+        first, node = self.token, self._atom()
+        if self.token == "**":
             position = self.position
             self.advance()
-            base = Name(EULER, node.position) if isinstance(node, Name) and node.name == "E" else node
-            node = Power(base, self._power(), position)
-        self._depth -= 1
+            exponent = self._power()
+            euler = first == "E" or (first == "e" and not isinstance(exponent, fmpq))
+            if euler and self._euler and isinstance(node, Name):
+                node = Name(EULER, node.position, first)
+            node = Power(node, exponent, position)
+        self._room += 1
         if negative:
             return -node if isinstance(node, fmpq) else Product([MINUS_ONE, node])
         return node
 
+    def _descend(self) -> None:
+        self._room -= 1
+        if self._room < 0:
+            raise LimitError(f"the text is nested deeper than the limit nesting of {limits().nesting}", self.position)
+
     def _atom(self) -> Node:
         token, position = self.token, self.position
+        if is_polynomial(token):
+            self.advance()
+            return polynomial(token, position)
         if token and token[0] in "0123456789." and token != ".":
             self.advance()
             return fmpq(fmpz(token)) if token.isdigit() else _decimal(token, position)
-        if token == "(":
+        if token in _CLOSING:
             self.advance()
             node = self.sum()
-            self._close(position)
-            return self._primes(node, position)
-        if not token.isidentifier():
-            found = "the text ends" if token == _END else f"there is {token!r}"
-            hint = f"; {_HINTS[token]}" if token in "[{" and token else ""
+            self._close(token, position)
+            return self._suffixes(node, position)
+        if token == "√":
+            self._descend()
+            self.advance()
+            node = Call("sqrt", [self._atom()], position)
+            self._room += 1
+            return node
+        if not (token.isidentifier() or token == "%e"):
+            found = "the text ends" if token == END else f"there is {token[:20]!r}"
+            hint = f"; {_HINTS[token]}" if token in _HINTS else ""
             raise EquationSyntaxError(f"a number, a name or '(' is needed, but {found}{hint}", position)
         self.advance()
-        node = self._primes(Name(token, position), position)
-        if self.token != "(":
-            return node
-        if token == "Derivative":
-            return self._derivative(position)
-        call = Call(token, self._arguments(), position)
-        if isinstance(node, Derivative):
-            return Derivative(call, node.order, None, position)
-        return self._primes(call, position)
+        return self._named(EULER if token == "%e" else token, position)
 
-    def _derivative(self, position: int) -> Node:
-        """SymPy's Derivative(f, x), Derivative(f, x, x), Derivative(f, x, 2) and Derivative(f, (x, 2))."""
-        opening = self.position
-        self.advance()
-        operand, variables, order = self.sum(), set(), 0
-        while self.token == ",":
-            self.advance()
-            for item in self._arguments() if self.token == "(" else [self.sum()]:
-                if isinstance(item, Name):
-                    variables.add(item.name)
-                    order += 1
-                elif isinstance(item, fmpq) and item.q == 1 and item > 0 and variables:
-                    order += int(item.p) - 1
-                else:
-                    variables.clear()
-        self._close(opening)
-        if len(variables) != 1:
-            raise EquationSyntaxError("a derivative needs one variable, and may have a positive order", position)
-        return Derivative(operand, order, variables.pop(), position)
+    def _named(self, name: str, position: int) -> Node:
+        order = self._primes()
+        if self.token not in ("(", "[") or (self.token == "(" and self._is_factor(name)):
+            node: Node = Name(name, position)
+        elif name in _DERIVATIVES and (name != "D" or self.token == "["):
+            node = self._derivative(None, position)
+        else:
+            # Mathematica's functions start with capitals.
+            lowered = name.lower() if self.token == "[" and len(name) > 2 and name.isalpha() else name
+            node = Call(lowered, self._arguments(), position)
+        return self._suffixes(Derivative(node, order, None, position) if order else node, position)
 
-    def _primes(self, node: Node, position: int) -> Node:
+    def _is_factor(self, name: str) -> bool:
+        """x(x - 1) is a product if x also stands alone, and never as a function of a name."""
+        alone, applied, primed = self._uses
+        if name in primed and name not in self._bracketed():
+            # y(x - 1) is more likely a delay than a product, while y(1 - y) is a product.
+            return False
+        return name in ("I", "pi", EULER) or (name in alone and name not in applied)
+
+    def _bracketed(self) -> Iterator[str]:
+        depth = 0
+        for index in range(self._index, len(self._tokens)):
+            yield (token := self._tokens[index])
+            depth += (token == "(") - (token == ")")
+            if depth == 0:
+                return
+
+    @cached_property
+    def _uses(self) -> tuple[set[str], set[str], set[str]]:
+        tokens = [token for token in self._tokens if token[:1] != "'"] + [END] * 3
+        alone, applied = {"x" for token in tokens if is_polynomial(token)}, set()
+        for name, bracket, argument, closing in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
+            if bracket not in ("(", "["):
+                alone.add(name)
+            elif argument.isidentifier() and closing in (")", "]") and (argument != name or name != "x"):
+                applied.add(name)
+        return alone, applied, {name for name, after in itertools.pairwise(self._tokens) if after[:1] == "'"}
+
+    def _primes(self) -> int:
         order = 0
         while self.token[:1] == "'":
             order += len(self.token)
             self.advance()
-        return Derivative(node, order, None, position) if order else node
+        return order
+
+    def _suffixes(self, node: Node, position: int) -> Node:
+        """Primes, and SymPy's .diff(x)."""
+        room = self._room
+        while True:
+            if order := self._primes():
+                node = Derivative(node, order, None, position)
+            elif self.token == "." and self._tokens[self._index + 1 : self._index + 3] == ["diff", "("]:
+                self.advance()
+                self.advance()
+                node = self._derivative(node, position)
+            else:
+                self._room = room
+                return node
+            self._descend()
+
+    def _derivative(self, operand: Node | None, position: int) -> Node:
+        """After the operand come x; x, x; x, 2; (x, 2); {x, 2} or x$2."""
+        bracket, opening = self.token, self.position
+        if operand is None:
+            self.advance()
+            operand = self.sum()
+        else:
+            self.token = ","
+        items: list[Node] = []
+        while self.token in (",", "$"):
+            self.advance()
+            items += self._arguments() if self.token in _CLOSING else [self.sum()]
+        self._close(bracket, opening)
+        variables = {item.name for item in items if isinstance(item, Name)}
+        counts = [item for item in items if isinstance(item, fmpq) and item.q == 1 and item > 0]
+        order = sum(isinstance(item, Name) for item in items)
+        if (
+            len(variables) != 1
+            or not isinstance(items[0], Name)
+            or order + len(counts) != len(items)
+            or len(counts) > order
+        ):
+            raise EquationSyntaxError("a derivative needs one variable, and may have a positive order", position)
+        return Derivative(operand, order + sum(int(count.p) - 1 for count in counts), variables.pop(), position)
 
     def _arguments(self) -> list[Node]:
-        opening = self.position
+        bracket, opening = self.token, self.position
         arguments: list[Node] = []
         while not arguments or self.token == ",":
             self.advance()
             arguments.append(self.sum())
-        self._close(opening)
+        self._close(bracket, opening)
         return arguments
 
-    def _close(self, opening: int) -> None:
-        if self.token in (_END, "=", "=="):
-            raise EquationSyntaxError("this '(' is never closed", opening)
-        if self.token != ")":
-            raise self._unexpected_after_operand()
+    def _close(self, bracket: str, opening: int) -> None:
+        if self.token in (END, "="):
+            raise EquationSyntaxError(f"this '{bracket}' is never closed", opening)
+        if self.token in _CLOSING.values() and self.token != _CLOSING[bracket]:
+            raise EquationSyntaxError(f"this '{self.token}' does not match '{bracket}'", self.position)
+        if self.token != _CLOSING[bracket]:
+            raise self._unexpected()
         self.advance()
 
-    def _unexpected_after_operand(self) -> EquationSyntaxError:
+    def _unexpected(self) -> EquationSyntaxError:
         token = self.token
-        if token == ")":
-            message = "this ')' closes nothing"
-        elif token in ("=", "=="):
+        if token in _CLOSING.values():
+            message = f"this '{token}' closes nothing"
+        elif token == "=":
             message = "there is one equals sign too many"
-        elif token == "(" or token[0].isalnum():
-            message = f"an operator is missing before {token[:20]!r}; write a product with '*'"
         else:
-            message = f"unexpected {token!r}" + (f"; {_HINTS[token]}" if token in _HINTS else "")
+            message = f"unexpected {token[:20]!r}" + (f"; {_HINTS[token]}" if token in _HINTS else "")
         return EquationSyntaxError(message, self.position)
 
 
@@ -175,6 +268,6 @@ def _decimal(token: str, position: int) -> fmpq:
     mantissa, _, exponent = token.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
     power = fmpz(exponent.lstrip("+") or 0)
-    if abs(power) > MAX_INPUT_DEGREE:
-        raise LimitError(f"the exponent of this number passes the limit of {MAX_INPUT_DEGREE}", position)
+    if abs(power) > limits().exponent:
+        raise LimitError(f"the exponent of this number passes the limit exponent of {limits().exponent}", position)
     return fmpz(whole + fraction) * fmpq(10) ** (power - len(fraction))

@@ -96,7 +96,7 @@ def tree_text(node: Node, variable: str) -> str:
         if isinstance(node, fmpq_poly):
             return sum_text(term_text(str(c), power_text(variable, i)) for i, c in enumerate(node.coeffs()) if c)
         if isinstance(node, Name | Algebraic):
-            return node.name if isinstance(node, Name) else node.text
+            return node.name if isinstance(node, Name) else node.text()
         if isinstance(node, Sum):
             return sum_text(map(text, node.terms))
         if isinstance(node, Product):
@@ -111,7 +111,9 @@ def tree_text(node: Node, variable: str) -> str:
         return atom(node.operand) + "'" * node.order
 
     def atom(node: Node) -> str:
-        plain = isinstance(node, Name | Call) or (isinstance(node, fmpq) and node.q == 1 and node >= 0)
+        # In brackets, E and e are parameters even as the base of a power.
+        named = isinstance(node, Name | Call) and node.name not in ("E", "e")
+        plain = named or (isinstance(node, fmpq) and node.q == 1 and node >= 0)
         return text(node) if plain else f"({text(node)})"
 
     return text(node)

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +18,8 @@ from fastkov._algebra.embedding import Enclosure
 class Name:
     name: str
     position: int | None = None
+    typed: str | None = None
+    """How the text spelled Euler's number."""
 
 
 @dataclass(slots=True)
@@ -60,10 +62,7 @@ class Algebraic:
     poly: fmpq_poly
     near: Enclosure
     expression: Any
-
-    @property
-    def text(self) -> str:
-        return str(self.expression)
+    text: Callable[[], str]
 
 
 Node = fmpq | fmpq_poly | Name | Sum | Product | Power | Call | Derivative | Algebraic
@@ -95,3 +94,16 @@ def walk(root: Node, skip: Sequence[str] = ()) -> Iterator[Node]:
             stack += reversed(node.arguments)
         elif isinstance(node, Derivative):
             stack.append(node.operand)
+
+
+def substituted(node: Node, name: str, value: Node) -> Node:
+    """With each occurrence of a name replaced."""
+    if isinstance(node, Name) and node.name == name:
+        return value
+    if isinstance(node, Sum):
+        return Sum([substituted(term, name, value) for term in node.terms])
+    if isinstance(node, Product):
+        return Product([substituted(factor, name, value) for factor in node.factors])
+    if isinstance(node, Power):
+        return Power(substituted(node.base, name, value), node.exponent)
+    return node
