@@ -9,12 +9,14 @@ from fastkov._kovacic.semi_invariants import INVARIANT_DEGREE
 from fastkov._problem import read
 
 
-def invariant(problem):
+def invariant(problem, certificate=None):
     """m, and S, T, R and P over the integers, for an equation over Q in case 2 or 3."""
     m = INVARIANT_DEGREE[problem.degree]
-    search = InvariantProblem.of(NormalForm.of(read(problem.text).linear()), m)
-    P = polynomial_solutions(search.recursion, search.bound)[0].P.numer()
-    return m, *(poly.numer() for poly in search.recursion.integral), P / P.content()
+    if certificate is None or certificate.degree != m:
+        search = InvariantProblem.of(NormalForm.of(read(problem.text).linear()), m)
+        certificate = polynomial_solutions(search.recursion, search.bound)[0]
+    P = certificate.P.numer()
+    return m, *(poly.numer() for poly in certificate.recursion.integral), P / P.content()
 
 
 def check(m, S, T, R, P):

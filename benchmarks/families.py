@@ -129,3 +129,28 @@ def many_poles(count, reducible, seed=0):
     numerator = T.derivative() * S - T * S.derivative() + T * T + (0 if reducible else S)
     name = f"poles-{'reducible' if reducible else 'none'}-{count}"
     return normal_form(name, numerator, S * S, 1 if reducible else None)
+
+
+def handbook(seed=0):
+    """Small equations of the classical types, with parameters that make a little over half of them solvable."""
+    rng, half = random.Random(seed), fmpq(1, 2)
+    types = {
+        "constant": lambda n, a: (1, n, a),
+        "Euler": lambda n, a: (X**2, n * X, a),
+        "Hermite": lambda n, a: (1, -2 * X, 2 * n),
+        "Weber": lambda n, a: (1, 0, 2 * n + 1 - X**2),
+        "Bessel": lambda n, a: (X**2, X, a * X**2 - (n + half) ** 2),
+        "Kummer": lambda n, a: (X, a - X, n),
+        "Legendre": lambda n, a: (X**2 - 1, 2 * X, -n * (n + 1)),
+        "Chebyshev": lambda n, a: (X**2 - 1, X, a * n),
+        "Gauss": lambda n, a: (X * (1 - X), a - (a / 3 - n + 1) * X, n * a / 3),
+        "irregular": lambda n, a: (X**4, 0, a - n * (n + 1) * X**2),
+    }
+    problems = []
+    for name, build in types.items():
+        for index in range(4):
+            n = rng.randint(1, 3) + (fmpq(1, 7) if index % 2 else fmpq(0))
+            polys = tuple(fmpq_poly(c) for c in build(n, fmpq(rng.choice([-3, 2, 5]), rng.choice([1, 2]))))
+            text = " + ".join(f"({poly_text(c)})*{y}" for c, y in zip(polys, ("y''", "y'", "y"), strict=True))
+            problems.append(Problem(f"handbook-{name}-{index}", text, None, polys))
+    return problems

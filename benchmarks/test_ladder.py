@@ -1,6 +1,7 @@
 """From text to a checked verdict, beside the check time and other systems."""
 
-import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -13,33 +14,72 @@ SHIFTS = [families.shifted(group, shift) for group in GROUPS for shift in (2, 4,
 SIZES = [(2, 0), (4, 0), (8, 0), (16, 0), (32, 0), (4, 4), (8, 10)]
 PULLBACKS = [families.pullback(group, *size) for group in GROUPS for size in SIZES]
 CASE_3 = SCHWARZ + SHIFTS + PULLBACKS
-OTHERS = [families.near_miss(degree) for degree in (2, 8, 32)]
-OTHERS += [families.many_poles(count, reducible) for reducible in (False, True) for count in (4, 8, 16, 32)]
-FIELDS = [
-    families.over_field(group, constant, *size)
-    for group, irrational in [("A5", "I"), ("A5", "sqrt(5)"), ("S4", "2**(1/3)"), ("A4", "sqrt(2)+sqrt(3)")]
-    for constant in (irrational,)
-    for size in ((2, 2), (3, 20))
-]
+LARGE = [families.shifted("A5", 1000), families.pullback("A5", 13), families.pullback("A5", 128)]
+OTHERS = [families.near_miss(32), families.many_poles(32, False), families.many_poles(32, True)]
+FIELDS = [("A5", "I", 2), ("A5", "sqrt(5)", 2), ("S4", "2**(1/3)", 3), ("A4", "sqrt(2)+sqrt(3)", 4)]
+INVARIANTS = {}
 
 
 def each(problems):
     return pytest.mark.parametrize("problem", problems, ids=lambda problem: problem.name)
 
 
-@each(CASE_3 + OTHERS + FIELDS)
-def test_fastkov(measure, problem):
-    result = measure(problem.name, "fastkov", fastkov.kovacic, problem.text)
+@each(CASE_3 + LARGE + OTHERS)
+def test_fastkov(measure, sizes, problem):
+    result = measure(problem.name, "fastkov", fastkov.kovacic, problem.text, once=problem is LARGE[0])
     assert (result.status, result.degree) == ("solved" if problem.degree else "none", problem.degree)
+    if problem not in OTHERS:
+        certificate = result._state.certificate
+        sizes[problem.name] = certificate.P.degree() + certificate.degree * certificate.recursion.S.degree()
+        INVARIANTS[problem.name] = check_time.invariant(problem, certificate)
+
+
+@each(CASE_3 + LARGE)
+def test_check_time(measure, problem):
+    data = INVARIANTS.pop(problem.name, None) or check_time.invariant(problem)
+    assert measure(problem.name, "check", check_time.check, *data, once=problem is LARGE[0])
+
+
+@each(SCHWARZ + [problem for problem in SHIFTS if problem.name.endswith(("-2", "-4"))])
+def test_classical(measure, problem):
+    assert measure(problem.name, "classical", fastkov.kovacic, problem.text, "classical").degree == problem.degree
 
 
 @each(CASE_3)
-def test_check_time(measure, problem):
-    assert measure(problem.name, "check", check_time.check, *check_time.invariant(problem))
-
-
-@each(SCHWARZ + [p for p in SHIFTS + PULLBACKS if p.name.count("-") == 2 and p.name.endswith(("-2", "-4"))])
-@pytest.mark.skipif(not shutil.which("giac"), reason="Giac is not installed (Debian package xcas)")
-def test_giac(times, problem):
-    run = times[problem.name]["Giac"] = peers.giac(problem)
+@pytest.mark.parametrize("peer", peers.PEERS)
+def test_peer(ask, peer, problem):
+    kind, group = problem.name.split("-")[:2]
+    run = ask(peer, problem, kind if kind == "pullback" else (kind, group))
     assert run.note or run.seconds > 0
+    assert peer != "pure" or not run.note.startswith("wrong")
+
+
+@pytest.mark.parametrize("column", ["over the field", "over Q"])
+@pytest.mark.parametrize("size", [(2, 2), (3, 20)], ids=str)
+@pytest.mark.parametrize(("group", "constant", "k"), FIELDS)
+def test_fields(measure, times, group, constant, k, size, column):
+    problem = families.over_field(group, constant, *size)
+    text = problem.text if column != "over Q" else families.over_field(group, "3", *size).text
+    times[problem.name]["k"] = str(k)
+    assert measure(problem.name, column, fastkov.kovacic, text).degree == problem.degree
+
+
+MEMORY = """
+import resource, sys, fastkov
+certificate = fastkov.kovacic(sys.stdin.read())._state.certificate
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+# The P_i, which are G's coefficients but for powers of S.
+terms = certificate.recursion.terms(certificate.P)
+print(peak, sum(c.bit_length() for term in terms for c in term.numer().coeffs()) // 8)
+"""
+
+
+@each(LARGE[::2])
+def test_memory(times, problem):
+    done = subprocess.run(
+        [sys.executable, "-c", MEMORY], input=problem.text, capture_output=True, text=True, check=True
+    )
+    peak, size = (int(number) / 1e6 for number in done.stdout.split())
+    outcome = "met" if peak <= 4 * size + 200 else "missed"
+    times[f"memory of {problem.name}"] = {"peak, MB": f"{peak:,.0f}", "G, MB": f"{size:,.0f}", "4 G + 200 MB": outcome}
+    assert size > 0

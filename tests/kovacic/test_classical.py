@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import fastkov
-from benchmarks import families
+from benchmarks import families, pure
 from tests.kovacic.test_backwards import rational_omegas
 from tests.kovacic.test_invariance import POTENTIALS
 from tests.kovacic.test_kimura import GRID
@@ -34,6 +34,12 @@ def test_every_degree(r, degree):
     classical, fast = (fastkov.kovacic(f"y'' = ({r})*y", method) for method in ("classical", "auto"))
     assert (classical.status, classical.degree, classical.group) == (fast.status, degree, fast.group)
     assert classical.basis == fast.basis
+
+
+@pytest.mark.parametrize("r", [r for r, _ in POTENTIALS if "x**3 - 2" not in r])
+def test_the_pure_implementation_agrees(r):
+    top, bottom = sympy.fraction(sympy.together(sympy.parse_expr(r)))
+    assert pure.least_degree(bottom, sympy.S.Zero, -top) == least_degree(f"y'' = ({r})*y")
 
 
 @pytest.mark.parametrize("method", ["auto", "classical"])

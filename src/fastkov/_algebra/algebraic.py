@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq
+
 from fastkov._algebra.field import Poly, Scalar
 from fastkov._algebra.polynomials import inverse_series, reverse
 from fastkov._limits import checkpoint
@@ -58,6 +60,8 @@ class AlgebraicNumber:
     __rmul__ = __mul__
 
     def inverse(self) -> AlgebraicNumber:
+        if self.value.degree() == 0:
+            return AlgebraicNumber(self.field, self.field.ground.poly([1 / self.value[0]]))
         return AlgebraicNumber(self.field, self.field.ground.inverse_modulo(self.value, self.field.minpoly))
 
     def __truediv__(self, other: Any) -> Any:
@@ -142,7 +146,7 @@ class AlgebraicPoly:
         return self._coerce(other) - self
 
     def __mul__(self, other: Any) -> AlgebraicPoly:
-        if isinstance(other, int):
+        if isinstance(other, int | fmpq):
             return self._map(lambda part: part * other)
         degree, minpoly = self.field.degree, self.field.minpoly
         right = [(j, b) for j, b in enumerate(self._coerce(other).parts) if b]
@@ -177,6 +181,8 @@ class AlgebraicPoly:
         length = self.degree() - divisor.degree() + 1
         if length <= 0:
             return field.poly([])
+        if length == 1:
+            return field.poly([self.leading_coefficient() / divisor.leading_coefficient()])
         inverse = inverse_series(field, reverse(field, divisor, divisor.degree()), length)
         top = reverse(field, self.right_shift(divisor.degree()), length - 1)
         return field.embed(reverse(field, top * inverse, length - 1))

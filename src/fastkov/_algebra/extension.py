@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq, fmpz
 
 from fastkov._algebra.algebraic import AlgebraicNumber, AlgebraicPoly, horner
-from fastkov._algebra.factor import factor_by_norms
+from fastkov._algebra.factor import factor_by_norms, irreducible_factors
 from fastkov._algebra.field import Field, Matrix, Poly, Scalar
 from fastkov._algebra.gcd import euclidean_gcd, modular_gcd
 from fastkov._algebra.polynomials import common_denominator, is_over_ground, monic, small_integers
@@ -19,6 +19,9 @@ from fastkov._limits import checkpoint
 
 if TYPE_CHECKING:
     from fastkov._algebra.embedding import Disc
+
+# Up to this degree, Euclid's algorithm ends before its numbers swell.
+_EUCLID = 3
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,11 @@ class Extension(Field):
             return self.poly([1])
         if is_over_ground(self, a) and is_over_ground(self, b):
             return self.embed(a.parts[0].gcd(b.parts[0]))
-        return modular_gcd(self, a, b) if self.ground is QQ else euclidean_gcd(self, a, b)
+        return (
+            modular_gcd(self, a, b)
+            if self.ground is QQ and min(a.degree(), b.degree()) > _EUCLID
+            else euclidean_gcd(self, a, b)
+        )
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         return factor_by_norms(self, self.embed(poly))
@@ -118,8 +125,24 @@ class Extension(Field):
             root = self.ground.sqrt(number.value[0])
             if root is not None or self.degree % 2:
                 return None if root is None else self.scalar(root)
-        factor = self.factor(self.poly([-number, 0, 1]))[0][0]
+        if self.origin.poly.degree() == 2:
+            return self._sqrt_from_below(number)
+        factor = irreducible_factors(self, self.poly([-number, 0, 1]))[0]
         return factor[0] if factor.degree() == 1 else None
+
+    def _sqrt_from_below(self, number: AlgebraicNumber) -> Scalar | None:
+        """In a quadratic extension, (u + v w)**2 = a + b w needs only square roots in the base field."""
+        base, poly, parts = self.origin.base, self.origin.poly, self.over_base(number)
+        w, square = self.root + poly[1] / 2, poly[1] ** 2 / 4 - poly[0]
+        a, b = parts[0] - parts[1] * poly[1] / 2, parts[1]
+        if not b:
+            u, v = base.sqrt(a), base.sqrt(a / square)
+            return self.scalar(u) if u is not None else None if v is None else w * v
+        norm = base.sqrt(a * a - b * b * square)
+        for twice in () if norm is None else (a + norm, a - norm):
+            if u := base.sqrt(twice / 2):
+                return self.scalar(w * (b / (2 * u)) + u)
+        return None
 
     def inverse_modulo(self, poly: Poly, modulus: Poly) -> Poly:
         size, columns = modulus.degree(), [poly % modulus]

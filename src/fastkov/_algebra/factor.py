@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from fastkov._algebra.field import Poly
-from fastkov._algebra.polynomials import monic, small_integers, squarefree_parts
+from fastkov._algebra.polynomials import is_over_ground, monic, small_integers, squarefree_parts
 from fastkov._algebra.rationals import QQ
 
 if TYPE_CHECKING:
@@ -13,13 +13,23 @@ if TYPE_CHECKING:
 
 
 def factor_by_norms(field: Extension, poly: Poly) -> list[tuple[Poly, int]]:
-    factors = [
-        (factor, multiplicity) for part, multiplicity in squarefree_parts(poly) for factor in _split(field, part, 0)
-    ]
+    parts: list[tuple[Poly, int]]
+    if is_over_ground(field, poly):
+        parts = [(field.embed(f), k) for f, k in field.ground.factor(field.coordinates(poly)[0])]
+    else:
+        parts = squarefree_parts(poly) if poly.degree() > 1 else [(monic(poly), 1)] * poly.degree()
+    factors = [(factor, multiplicity) for part, multiplicity in parts for factor in _factors(field, part)]
     return sorted(factors, key=lambda pair: pair[0].degree())
 
 
-def _split(field: Extension, poly: Poly, attempt: int) -> list[Poly]:
+def _factors(field: Extension, poly: Poly) -> list[Poly]:
+    if poly.degree() != 2:
+        return irreducible_factors(field, poly)
+    root = field.sqrt(poly[1] ** 2 / 4 - poly[0])
+    return [poly] if root is None else [field.poly([poly[1] / 2 + sign * root, 1]) for sign in (-1, 1)]
+
+
+def irreducible_factors(field: Extension, poly: Poly, attempt: int = 0) -> list[Poly]:
     """The irreducible factors of a monic squarefree polynomial.
 
     A simple factor of the norm gives an irreducible factor. What the other ones give is tried again, moved.
@@ -35,5 +45,5 @@ def _split(field: Extension, poly: Poly, attempt: int) -> list[Poly]:
     for piece, multiplicity in pieces:
         factor = moved if len(pieces) == 1 else moved.gcd(piece)
         factor = monic(factor(field.poly([offset, 1]))) if offset else factor
-        factors += [factor] if multiplicity == 1 else _split(field, factor, attempt + 1)
+        factors += [factor] if multiplicity == 1 else irreducible_factors(field, factor, attempt + 1)
     return factors

@@ -60,13 +60,16 @@ class RationalFunction:
 
     def __mul__(self, other: Any) -> RationalFunction:
         other = self._coerce(other)
+        if self.denominator.degree() == other.denominator.degree() == 0:
+            return RationalFunction(self.numerator * other.numerator, self.denominator)
         return RationalFunction.of(self.numerator * other.numerator, self.denominator * other.denominator)
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> RationalFunction:
-        return self * self._coerce(other) ** -1
+        other = self._coerce(other)
+        return RationalFunction.of(self.numerator * other.denominator, self.denominator * other.numerator)
 
     def __rtruediv__(self, other: Any) -> RationalFunction:
         return self._coerce(other) / self

@@ -86,6 +86,6 @@ def _collected(terms: list[Expr]) -> Expr:
     if len(terms) == 1 or not total.is_Add or all(term.as_coeff_Mul()[1].is_Atom for term in total.args):
         return total
     expanded = sympy.expand_mul(total)
-    joined = sympy.factor_terms(expanded)
     plain = len(expanded.free_symbols) < 2 and not any(e.is_number for e in expanded.atoms(sympy.Pow))
-    return min([total, expanded] if plain else [joined, total, expanded], key=sympy.count_ops)
+    forms = [total, expanded] if plain else [sympy.factor_terms(expanded), total, expanded]
+    return total if plain and total == expanded else min(forms, key=sympy.count_ops)

@@ -21,6 +21,9 @@ from fastkov._algebra.rational_function import RationalFunction
 from fastkov._limits import checkpoint
 from fastkov.errors import CertificateError
 
+# The length of a piece of P, in multiples of what it grows by.
+_PIECE = 8
+
 
 @dataclass(frozen=True, eq=False)
 class Recursion:
@@ -69,10 +72,28 @@ class Recursion:
         """P_(-1)."""
         return deque(self.terms(P), maxlen=1)[0]
 
+    def annihilates(self, P: Poly) -> bool:
+        """Whether P_(-1) = 0. The recursion is linear, so a long P goes through it in pieces that fit the cache."""
+        S, T, R = self.integral
+        size = _PIECE * (self.degree + 1) * max(S.degree(), T.degree() + 1, 2)
+        if P.degree() < 2 * size:
+            return not self.remainder(P)
+        total = self.field.poly([])
+        columns = [part.coeffs() for part in self.field.coordinates(P)]
+        for start in range(0, P.degree() + 1, size):
+            piece = self.field.from_coordinates([self.field.ground.poly(c[start : start + size]) for c in columns])
+            # x**start moves into theta, at the price of a factor x in S. That multiplies P_(-1) by x**(N+1).
+            moved = Recursion(self.field, self.degree, S.left_shift(1), T.left_shift(1) + S * start, R.left_shift(2))
+            total += moved.remainder(piece)
+            if total.truncate(size):
+                return False
+            total = total.right_shift(size)
+        return not total
+
     def certify(self, P: Poly) -> Certificate | None:
         """The only source of certificates."""
         P = P * self.field.denominator(P) if self.field.denominator(P) != 1 else P
-        return Certificate(self, P) if P and not self.remainder(P) else None
+        return Certificate(self, P) if P and self.annihilates(P) else None
 
     def must_certify(self, P: Poly) -> Certificate:
         """For a P that was computed exactly."""

@@ -6,6 +6,7 @@ parts differ by more than an integer residue, a rational omega is one of just tw
 Berlekamp-Massey algorithm tells whether either is rational.
 """
 
+import itertools
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -33,7 +34,7 @@ _SHORT_SERIES = 300
 
 def degree_left(field: Field, choice: Choice) -> int | None:
     """The d of a choice, if it is an integer and not negative."""
-    degree = as_integer(field, sum((-part.exponent for part in choice), field.scalar(1)))
+    degree = as_integer(field, 1 - sum([part.exponent for part in choice[1:]], choice[0].exponent))
     return degree if degree is not None and degree >= 0 else None
 
 
@@ -42,7 +43,10 @@ def admissible(field: Field, options: Options) -> tuple[int, list[Choice] | None
     bound = int((1 - sum((min(field.rational_part(p.exponent) for p in o) for o in options), fmpq())).floor())
     if bound < 0:
         return bound, []
-    if sum(len(parts) > 1 for parts in options) > FEW_CHOICES and bound <= _SHORT_SERIES:
+    if sum(len(parts) > 1 for parts in options) <= FEW_CHOICES:
+        degrees = ((degree_left(field, choice), choice) for choice in itertools.product(*options))
+        return _few(sorted(((d, choice) for d, choice in degrees if d is not None), key=lambda pair: pair[0]))
+    if bound <= _SHORT_SERIES:
         return bound, None
     # Sums of exponents modulo integers, each with the least few integer parts that it comes with.
     classes: dict[Scalar, list[tuple[int, Choice]]] = {field.scalar(0): [(0, ())]}
@@ -57,9 +61,11 @@ def admissible(field: Field, options: Options) -> tuple[int, list[Choice] | None
         if len(following) > _MAX_CLASSES:
             return bound, None
         classes = {key: sorted(sums, key=lambda s: s[0])[: FEW_CHOICES + 1] for key, sums in following.items()}
-    sums = [(n, choice) for n, choice in classes.get(field.scalar(0), []) if n <= 1]
-    choices = [choice for _, choice in reversed(sums)]
-    return 1 - sums[0][0] if sums else -1, choices if len(choices) <= FEW_CHOICES else None
+    return _few([(1 - n, choice) for n, choice in reversed(classes.get(field.scalar(0), [])) if n <= 1])
+
+
+def _few(rising: list[tuple[int, Choice]]) -> tuple[int, list[Choice] | None]:
+    return rising[-1][0] if rising else -1, [choice for _, choice in rising] if len(rising) <= FEW_CHOICES else None
 
 
 def suggestions(form: NormalForm, options: Options, start: PolarPart, bound: int) -> Iterator[list[Choice]]:

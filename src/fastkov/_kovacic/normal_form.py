@@ -9,13 +9,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.lifting import Lifter
 from fastkov._algebra.polynomials import constant_ratio, product
+from fastkov._algebra.primes import transform_primes
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
+from fastkov._algebra.reduction import UnluckyPrime
 from fastkov._kovacic.equation import Equation
 from fastkov._limits import checkpoint
 
@@ -77,7 +81,7 @@ class NormalForm:
         for factor, order in factors:
             checkpoint()
             # At a double pole, r starts with R/S'**2 times the inverse square of the distance.
-            leading = constant_ratio(R % factor, (slope % factor) ** 2 % factor) if order == 2 else None
+            leading = _ratio_at(factor, R, slope) if order == 2 else None
             finite.append(_place(field, factor, order, leading))
         order = max(0, 4 + r.numerator.degree() - r.denominator.degree()) if r else 0
         infinity = _place(field, None, order, r.numerator.leading_coefficient() if order == 2 else None)
@@ -94,11 +98,11 @@ class NormalForm:
         ]
         return NormalForm._from_factors(field, self.r.embedded(field), factors)
 
-    @property
+    @cached_property
     def places(self) -> tuple[Place, ...]:
         return (*self.finite, self.infinity)
 
-    @property
+    @cached_property
     def factors(self) -> list[Poly]:
         return [place.factor for place in self.finite if place.factor is not None]
 
@@ -108,6 +112,31 @@ class NormalForm:
         for factor, exponent in zip(self.factors, exponents, strict=True):
             total += self.S // factor * (factor.derivative() * exponent)
         return total
+
+
+def _ratio_at(factor: Poly, R: Poly, slope: Poly) -> Scalar | None:
+    """R/slope**2 at the roots of the factor, if it is the same at all of them."""
+    if factor.degree() == 1:
+        ratio: Scalar = R(-factor[0]) / slope(-factor[0]) ** 2
+        return ratio
+    # Remainders swell by powers of the factor's leading coefficient, while a small quotient is quick to confirm.
+    guess = _small_ratio(factor, R, slope) if isinstance(factor, fmpq_poly) else None
+    if guess is not None:
+        difference = R - slope * slope * guess
+        if not difference or difference.gcd(factor).degree() > 0:
+            return guess
+    return constant_ratio(R % factor, (slope % factor) ** 2 % factor)
+
+
+def _small_ratio(factor: Poly, R: Poly, slope: Poly) -> fmpq | None:
+    prime = next(transform_primes())
+    try:
+        modulus, top, bottom = (QQ.reduce(poly, prime) for poly in (factor, R, slope))
+    except UnluckyPrime:
+        return None
+    top, bottom = top % modulus, bottom * bottom % modulus
+    suggestion = bottom and Lifter().add(prime, [int(top[bottom.degree()] / bottom.leading_coefficient())])
+    return fmpq(suggestion[0][0], suggestion[1]) if suggestion else None
 
 
 def _place(field: Field, factor: Poly | None, order: int, leading: Scalar | None) -> Place:

@@ -14,6 +14,8 @@ from fastkov._kovacic.banded import banded_solutions
 from fastkov._kovacic.certificate import Certificate, Recursion
 from fastkov._kovacic.series import SeriesImages
 
+_SMALL = 20
+
 
 def polynomial_solutions(recursion: Recursion, bound: int) -> list[Certificate]:
     """A basis, by rising degree."""
@@ -21,12 +23,16 @@ def polynomial_solutions(recursion: Recursion, bound: int) -> list[Certificate]:
 
 
 def exact_solutions(images: SeriesImages) -> list[Certificate]:
+    recursion = images.recursion
+    if images.bound == 0 and recursion.S.degree() * recursion.field.degree <= _SMALL and recursion.field.ground is QQ:
+        # The exact check of P = 1 is then cheaper than one image.
+        return list(filter(None, [recursion.certify(recursion.field.poly([1]))]))
     if not images.first[1]:
         return []
-    if images.recursion.field.ground is not QQ:
-        return undetermined(images.recursion, images.bound)
-    if _prefers_banded(images.recursion, images.bound):
-        return banded(images.recursion, images.bound)
+    if recursion.field.ground is not QQ:
+        return undetermined(recursion, images.bound)
+    if _prefers_banded(recursion, images.bound):
+        return banded(recursion, images.bound)
     return lifted(images)
 
 

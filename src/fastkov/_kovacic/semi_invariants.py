@@ -43,9 +43,9 @@ def find_algebraic(form: NormalForm, degree: int) -> Finding:
     if problem is None:
         return Finding(degree, form, f"the exponents leave no room for an invariant of degree {m}")
     images = SeriesImages(problem.recursion, problem.bound)
-    reduction, basis = images.first
     success = f"there is an invariant of degree {m}"
-    if degree < 12 and len(basis) == 1:
+    if degree < 12 and len(images.first[1]) == 1:
+        reduction, basis = images.first
         certificate = _from_image(problem, degree, reduction, nmod_poly(list(basis[0]), reduction.prime))
         if certificate is not None:
             return Finding(degree, form, success, (certificate,))

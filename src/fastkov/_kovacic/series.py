@@ -5,10 +5,14 @@ the combinations of the N + 1 products w1**(N-i) w2**i. A polynomial is a combin
 polynomial solution in characteristic zero has an image here, so an empty image proves that there is none.
 """
 
-import random
+import os
 from array import array
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from functools import cached_property
+from typing import TypeVar
 
 from flint import nmod_mat, nmod_poly
 
@@ -18,6 +22,14 @@ from fastkov._algebra.reduction import Reduction, RingReduction, UnluckyPrime
 from fastkov._ext.residues import ResidueRing
 from fastkov._kovacic.certificate import Recursion
 from fastkov._limits import check_degree, checkpoint
+
+Image = TypeVar("Image")
+
+# Its cube is the expansion point, which so differs from prime to prime and has no pattern.
+_SEED = 0x9E3779B97F4A7C15
+# From this length on, an image spends most of its time in the kernels.
+_THREADED = 400
+_THREADS = min(os.cpu_count() or 1, 4)
 
 
 def twisted_equation(recursion: Recursion) -> tuple[Poly, Poly, Poly]:
@@ -34,8 +46,10 @@ class SeriesImages:
         check_degree(bound)
         self.recursion = recursion
         self.bound = bound
-        self._equation = twisted_equation(recursion)
-        self._random = random.Random(bound)
+
+    @cached_property
+    def _equation(self) -> tuple[Poly, Poly, Poly]:
+        return twisted_equation(self.recursion)
 
     @cached_property
     def first(self) -> tuple[Reduction, list["array[int]"]]:
@@ -49,16 +63,22 @@ class SeriesImages:
 
     def liftable(self) -> Iterator[tuple[int, list["array[int]"]]]:
         """Images that keep every coordinate, with their primes."""
-        field = self.recursion.field
-        for prime in transform_primes():
-            if field.degree == 1 and prime >= self.first[0].prime:
-                if prime == self.first[0].prime:
-                    yield prime, self.first[1]
-                continue
-            try:
-                yield prime, self.basis(RingReduction(field, prime))
-            except UnluckyPrime:
-                continue
+        primes = transform_primes()
+        if self.recursion.field.degree == 1:
+            yield self.first[0].prime, self.first[1]
+            primes = (prime for prime in primes if prime < self.first[0].prime)
+        work = self.bound * self.recursion.field.degree
+        with closing(_in_order(self._ring_basis, primes, _THREADS if work >= _THREADED else 1)) as images:
+            for prime, basis in images:
+                checkpoint()
+                if basis is not None:
+                    yield prime, basis
+
+    def _ring_basis(self, prime: int) -> list["array[int]"] | None:
+        try:
+            return self.basis(RingReduction(self.recursion.field, prime))
+        except UnluckyPrime:
+            return None
 
     def basis(self, reduction: RingReduction) -> list["array[int]"]:
         """In reduced echelon form: monic, by falling degree, and with no term at another's degree."""
@@ -66,7 +86,7 @@ class SeriesImages:
         ring, N, length = reduction.ring, self.recursion.degree, self.bound + 1
         # At a random point N + 1 further terms decide: they form a Wronskian. One more guards against chance.
         stop = length + N + 2
-        point = self._random.randrange(reduction.prime)
+        point = pow(_SEED, 3, reduction.prime)
         powers = {0: [_unit(ring, 0, 1)], 1: self._solutions(reduction, point, stop)}
         left, right = (_monomials(ring, powers, n, stop) for n in (N - N // 2, N // 2))
         tails = [ring.product_terms(a, right[0], length, stop) for a in left]
@@ -89,6 +109,22 @@ class SeriesImages:
         inverse = reduction.inverse(band[2][: ring.degree])
         band = [ring.combination([row], inverse) for row in band]
         return [ring.recurrence(band, _unit(ring, i * ring.degree, 2), length) for i in range(2)]
+
+
+def _in_order(
+    function: Callable[[int], Image], primes: Iterator[int], threads: int
+) -> Generator[tuple[int, Image], None, None]:
+    """The kernels release the GIL, so other primes are worked on while the caller lifts."""
+    if threads == 1:
+        yield from ((prime, function(prime)) for prime in primes)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        ahead: deque[tuple[int, Future[Image]]] = deque()
+        for prime in primes:
+            ahead.append((prime, pool.submit(function, prime)))
+            if len(ahead) > threads:
+                done, future = ahead.popleft()
+                yield done, future.result()
 
 
 def _unit(ring: ResidueRing, index: int, length: int) -> "array[int]":

@@ -127,7 +127,14 @@ class Writer:
         parts, terms = self._in_radicals(poly), []
         for i in range(poly.degree() + 1):
             checkpoint()
-            terms.append(self._coefficient(parts, i) * self.variable**i)
+            coefficient = self._coefficient(parts, i)
+            if i > 1 and coefficient.is_Rational:
+                # Already in SymPy's canonical form, which it is slow to find out for itself.
+                power = sympy.Pow(self.variable, sympy.Integer(i), evaluate=False)
+                plain = coefficient.q == 1 and coefficient.p in (0, 1)
+                terms += [power] * coefficient.p if plain else [sympy.Mul(coefficient, power, evaluate=False)]
+            else:
+                terms.append(coefficient * self.variable**i)
         return sympy.Add(*terms)
 
     def denominator(self, *polys: Poly) -> Scalar:

@@ -22,6 +22,9 @@ def find_names(tree: Node, variable: str | None = None) -> tuple[str, str]:
     ]
     stated += [d.variable for d in derivatives if d.variable is not None]
     variable = variable or (stated[0] if stated else "t" if unknown == "x" else "x")
+    for name in (unknown, variable, *stated):
+        if name == "I" or is_transcendental(name):
+            raise UnsupportedError(f"{name} is a number, so it can be neither the unknown nor a variable")
     if variable == unknown:
         raise UnsupportedError(f"{unknown} is both the unknown and its variable")
     return unknown, variable
