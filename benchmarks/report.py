@@ -66,7 +66,7 @@ def over_fields(times):
     if rows := select(times, "field-.*", "over the field", "over Q"):
         shares = {n: r["over the field"] / r["over Q"] / (2 * int(r["k"]) ** 2) for n, r in rows.items()}
         misses = [f"{name}: {share:.0%}" for name, share in shares.items() if share > 1]
-        yield f"a field of degree k: at most 2k² times Q: {verdict(misses)}; at worst {max(shares.values()):.0%} of that"
+        yield f"a field of degree k: at most 2k² times Q: {verdict(misses)}; at worst {max(shares.values()):.0%}"
 
 
 def medians(times):

@@ -18,6 +18,7 @@ DEFAULT_MAX_DEGREE = 4
 # A family is spot-checked where its equations are this small, so that a member is cheap to find.
 _CHECKED_DEGREE = 4
 _CHECKED_SIZE = 60
+_CHECKED_FAMILIES = 8
 
 
 def conditions(
@@ -50,7 +51,8 @@ def conditions(
         with time_limit(timeout):
             for system in all_systems(search, given.x, given.coefficients):
                 if system not in systems:
-                    _spot_check(given, system)
+                    if sum(known.case == system.case for known in systems) < _CHECKED_FAMILIES:
+                        _spot_check(given, system)
                     systems.append(system)
             systems = without_repeats(systems)
     except GaveUp as reason:

@@ -56,8 +56,10 @@ def all_systems(search: Search, x: Expr, coefficients: Sequence[Expr]) -> Iterat
 
 def _shortest(system: System) -> list[System]:
     """Kimura's equations are squares. Splitting them into signs helps only where few are left."""
-    pieces = simplified(system)
-    if len(system.integers) < 2 or (len(pieces) <= 2 and all(map(is_triangular, pieces))):
+    if len(system.integers) < 2:
+        return simplified(system)
+    pieces = simplified(system, most=4)
+    if len(pieces) <= 2 and pieces != [system] and all(map(is_triangular, pieces)):
         return pieces
     equations = tuple(e for e in system.equations if e.free_symbols)
     return [replace(system, equations=equations, nonzero=tuple(irreducible_factors(system.nonzero)))]

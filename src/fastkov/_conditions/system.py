@@ -47,7 +47,8 @@ def irreducible_factors(expressions: Iterable[Expr]) -> list[Expr]:
     return list(dict.fromkeys(found))
 
 
-def simplified(system: System) -> list[System]:
+def simplified(system: System, most: int | None = None) -> list[System]:
+    """The system itself, alone, if it would fall into more than `most` pieces or grow."""
     roots = {s: e for s, e in system.roots.items() if sympy.Tuple(*system.equations, *system.nonzero).has(s)}
     system, relations = replace(system, roots=roots), [root**2 - radicand for root, radicand in roots.items()]
     ring = _Ring([*system.equations, *system.nonzero, *relations], last=system.integers)
@@ -58,8 +59,11 @@ def simplified(system: System) -> list[System]:
         for root in roots:
             pending[holders[0]] = pending[holders[0]].resultant(defining.pop(0), ring.atoms.index(root))
     nonzero = [f for e in system.nonzero for f in _factors(ring.numerator(e))]
+    pieces = list(itertools.islice(_Splitter(ring, system).split([], pending + defining, nonzero), most and most + 1))
+    if most and (len(pieces) > most or any(sum(map(len, solved)) > sum(map(len, pending)) for solved, _ in pieces)):
+        return [system]
     found = []
-    for solved, unequal in _Splitter(ring, system).split([], pending + defining, nonzero):
+    for solved, unequal in pieces:
         for k, least in system.integers.items():
             if least is None and k in ring.atoms:
                 solved, unequal = ring.recentred(solved, unequal, ring.atoms.index(k))
@@ -141,7 +145,7 @@ class _Ring:
             images = (p.compose(*gens[:index], gens[index] * sign + shift, *gens[index + 1 :]) for p in polys)
             return [-p if p.coefficient(0) < 0 else p for p in images]
 
-        moves = itertools.product((1, -1), range(-6, 7))
+        moves = itertools.product((1, -1), range(-3, 4))
         best = min(moves, key=lambda move: sorted(map(_size, moved(equations, *move))))
         return moved(equations, *best), moved(nonzero, *best)
 

@@ -4,6 +4,7 @@ It works in the splitting field of the poles and tries every combination, so it 
 here as a check on the fast method, and for those who want to see the candidates.
 """
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator
@@ -12,6 +13,9 @@ from flint import fmpq
 
 from fastkov._algebra.extension import adjoin_root, adjoin_sqrt
 from fastkov._algebra.field import Field, Scalar
+from fastkov._algebra.polynomials import product
+from fastkov._algebra.primes import ordinary_primes
+from fastkov._algebra.reduction import UnluckyPrime
 from fastkov._kovacic.certificate import Recursion
 from fastkov._kovacic.choices import degree_left
 from fastkov._kovacic.finding import Finding
@@ -62,6 +66,13 @@ def _limited(field: Field, factor: int) -> Field:
 
 
 def splitting_form(form: NormalForm) -> NormalForm:
+    # The degrees of the factors modulo any good prime divide that of the splitting field, and cost far less.
+    degrees, radical = [1], product(form.field, form.factors)
+    for reduction in itertools.islice(form.field.reductions(ordinary_primes()), 20 * (radical.degree() > 3)):
+        with contextlib.suppress(UnluckyPrime):
+            factors = reduction.poly(radical).factor()[1]
+            degrees += [f.degree() for f, _ in factors] if all(k == 1 for _, k in factors) else []
+    _limited(form.field, math.lcm(*degrees))
     while factor := next((f for f in form.factors if f.degree() > 1), None):
         form = form.over(adjoin_root(_limited(form.field, factor.degree()), factor)[0])
     return form

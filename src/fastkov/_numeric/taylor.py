@@ -187,6 +187,9 @@ class Expansion:
     def _by_sympy(self, e: Expr) -> Value:
         """Any other function, through SymPy's derivatives and its numerical values."""
         digits, coefficients = ctx.prec // 3 + 20, []
+        bound = any(isinstance(self.value(s), acb_series) for s in e.free_symbols - {self.x})
+        if bound or e.has(sympy.Derivative, sympy.Integral):
+            raise GaveUp(f"{e.func.__name__} cannot be evaluated, so the answer cannot be checked")
         point = {s: as_float(self.point if s == self.x else self.value(s), digits) for s in e.free_symbols}
         for n in range(ctx.cap):
             checkpoint()
