@@ -125,9 +125,9 @@ def _with_certificate(blank: Outcome, problem: Problem, record: Mapping[str, Any
     certificate = certificate_for(equation.field, equation.potential(), degree, polar, P)
     if certificate is None:
         raise RecordError(f"the record's theta fails the recursion of degree {degree}")
-    form = NormalForm.of(equation)
-    finding = Finding(degree, form, "the stored certificate passes the recursion", (certificate,))
-    return replace(blank, equation=equation, form=form, findings=(finding,))
+    finding = Finding(degree, NormalForm.of(equation), "the stored certificate passes the recursion", (certificate,))
+    own = problem.linear()
+    return replace(blank, equation=own, form=NormalForm.of(own), findings=(finding,), reread=equation)
 
 
 def _generator(field: Mapping[str, Any]) -> Node:

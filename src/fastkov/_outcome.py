@@ -40,6 +40,8 @@ class Outcome:
     notes: tuple[str, ...] = ()
     id: object = None
     forced: bool = False
+    reread: Equation | None = None
+    """For a loaded record: the equation again, over the field that its theta was read into."""
 
     @property
     def certificate(self) -> Certificate | None:
@@ -100,7 +102,7 @@ class Outcome:
 
     def theta_nonzero(self) -> list[str]:
         """The irreducible polynomials in the parameters whose zeros make r or theta undefined."""
-        certificate, equation = self.certificate, self.equation
+        certificate, equation = self.certificate, self.reread or self.equation
         if certificate is None or equation is None or not isinstance(ground := equation.field.ground, Parameters):
             return []
         field, (top, bottom, P) = certificate.field, self._theta_polys()

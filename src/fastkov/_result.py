@@ -197,7 +197,7 @@ class KovacicResult(Immutable):
 
     def verify(self) -> bool:
         """Run the exact recursion again, from the equation and theta alone. False if there is no theta."""
-        certificate, equation = self._state.certificate, self._state.equation
+        certificate, equation = self._state.certificate, self._state.reread or self._state.equation
         if certificate is None or equation is None:
             return False
         r = equation.potential().embedded(certificate.field)

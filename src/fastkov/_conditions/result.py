@@ -76,7 +76,7 @@ class Family(Immutable):
 
     @property
     def case(self) -> int:
-        """Kovacic's case. Some members may be in a lower one."""
+        """Kovacic's case, as an upper bound: members may be solvable in a lower one."""
         return self._state[1].case
 
     def admits(self, values: Mapping[Any, object]) -> bool:
