@@ -17,15 +17,16 @@ from fastkov._dsolve.numbers import check_boundary_values
 from fastkov._dsolve.particular import particular_solution
 from fastkov._dsolve.shapes import Linear, Riccati, shape_of, unknown_function
 from fastkov._dsolve.solution import Solution, free_constants
-from fastkov._kovacic.equation import Equation
+from fastkov._kummer.bridge import decide_rational
+from fastkov._kummer.operator import Operator
+from fastkov._kummer.search import search
 from fastkov._limits import GaveUp
-from fastkov._numeric.check import check_riccati, check_solution
+from fastkov._numeric.check import check_basis, check_riccati, check_solution
 from fastkov._problem import Problem
 from fastkov._result import KovacicResult
 from fastkov._solve import decide
-from fastkov._symbolic.exact import exact, is_rational
+from fastkov._symbolic.exact import is_rational
 from fastkov._symbolic.numbers import Expr
-from fastkov._symbolic.printing import text
 from fastkov._symbolic.writer import Writer
 from fastkov._syntax.tree import Name, walk
 from fastkov.errors import NonlinearError, NoSolutionError, OrderError, UnsupportedError
@@ -42,6 +43,10 @@ def solve_problem(
         solution = solution.meeting(conditions)
         check_boundary_values(solution, conditions)
     return solution
+
+
+def _no_solution(linear: Linear, message: str, verdict: KovacicResult | None) -> NoSolutionError:
+    return NoSolutionError(message if linear.rhs == 0 else f"for the homogeneous equation, {message}", verdict)
 
 
 class _Solver:
@@ -82,23 +87,23 @@ class _Solver:
         x = linear.x
         coefficients = linear.coefficients
         if not all(is_rational(c, x) for c in coefficients):
-            coefficients = linear.monic().coefficients
-        if not all(is_rational(c, x) for c in coefficients):
-            raise UnsupportedError(f"the coefficients must be rational in {x}")
-        writer, (A, B, C) = exact(coefficients, x)
-        equation = Equation(writer.field, (A, B, C), x.name, self.problem.unknown)
-        terms = (
-            f"({text(c)})*{equation.unknown}{primes}" for c, primes in zip(coefficients, ("''", "'", ""), strict=True)
-        )
-        verdict = decide(" + ".join(terms) + " = 0", dict(writer.symbols), lambda: equation)
-        if verdict.status == "none" and (hidden := [e for e in writer.symbols.values() if not e.is_Symbol]):
-            raise GaveUp(f"there is no Liouvillian solution unless {hidden[0]} is special, which is not decided")
-        return self._by_kovacic(linear, verdict)
+            operator = Operator.of(x, coefficients, self.reference)
+            coefficients = operator.coefficients
+            if not all(is_rational(c, x) for c in coefficients):
+                return self._by_search(linear, operator)
+        return self._by_kovacic(linear, decide_rational(coefficients, x, self.problem.unknown))
+
+    def _by_search(self, linear: Linear, operator: Operator) -> Solution:
+        try:
+            found = search(operator)
+        except NoSolutionError as error:
+            raise _no_solution(linear, str(error), error.result) from None
+        check_basis(linear.x, linear.coefficients, found.basis, self.reference)
+        return Solution(self.function, linear, found.basis, sympy.S.Zero, self.constants, found.method)
 
     def _by_kovacic(self, linear: Linear, verdict: KovacicResult) -> Solution:
         if verdict.status == "none":
-            prefix = "" if linear.rhs == 0 else "for the homogeneous equation, "
-            raise NoSolutionError(f"{prefix}{verdict.message}", verdict)
+            raise _no_solution(linear, str(verdict.message), verdict)
         if verdict.status == "unknown":
             raise GaveUp(verdict.message)
         state = verdict._state

@@ -1,0 +1,1 @@
+"""Kummer-Liouville reduction and generation, for coefficients that need not be rational."""

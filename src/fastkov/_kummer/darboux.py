@@ -1,0 +1,66 @@
+"""The Euler-Imshenetsky-Darboux transformation Y = p*y + q*y', and ladders of it that lead to a simpler equation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+
+from fastkov._closed.carrier import times
+from fastkov._kummer.factors import double_poles, shifted
+from fastkov._kummer.functions import Functions
+from fastkov._kummer.operator import Operator
+from fastkov._kummer.tower import Element
+from fastkov._kummer.writing import write
+from fastkov._symbolic.numbers import Expr
+
+_MAX_RUNGS = 12
+
+
+def image(operator: Operator, p: Element, q: Element) -> tuple[Operator, Element] | None:
+    """The operator of Y, and the factor that the Wronskian gains. None if some solution has Y = 0."""
+    a1, a0 = operator.a1, operator.a0
+    # Y' = r*y + sigma*y'
+    r, sigma = p.derivative() - q * a0, p + q.derivative() - q * a1
+    determinant = p * sigma - q * r
+    if not determinant:
+        return None
+    last = (r * (r + sigma.derivative() - sigma * a1) - sigma * (r.derivative() - sigma * a0)) / determinant
+    return Operator(operator.tower, a1 - determinant.log_derivative(), last, operator.reference), determinant
+
+
+def mapped(y: Expr, p: Expr, q: Expr, x: Expr) -> Expr:
+    """p*y + q*y', with the exponentials and powers of y kept outside."""
+    tower = Functions(x)
+    outside = sympy.Mul(*(f for f in sympy.Mul.make_args(y) if not f.as_base_exp()[1].is_Integer))
+    inside, slope = tower.read(y / outside), tower.log_derivative(outside)
+    return times(outside, write(tower.read(p) * inside + tower.read(q) * (inside.derivative() + slope * inside)))
+
+
+def _rungs(operator: Operator) -> Iterator[Element]:
+    """Each s with s' + s**2 + J constant that lowers poles -l*(l + 1)/x**2 of J to -l*(l - 1)/x**2."""
+    parts = []
+    for slope, difference in double_poles(operator):
+        size = difference.rational()
+        if size is not None and size.q == 1 and size.p % 2 and abs(size) > 1:
+            parts.append(slope * (1 - abs(size)) / 2)
+    for s in [sum(parts[1:], parts[0]), *parts[: len(parts) * (len(parts) > 1)]] if parts else ():
+        s = shifted(operator, s)
+        if (level := s.derivative() + s * s + operator.J) and level.is_constant():
+            yield s
+
+
+def ladder(operator: Operator) -> tuple[Operator, Element, Element] | None:
+    """The normal form at the foot of a ladder, and p and q that map its solutions to those of this normal form."""
+    tower, zero = operator.tower, operator.tower.number(0)
+    foot, steps = Operator(tower, zero, operator.J, operator.reference), []
+    while len(steps) < _MAX_RUNGS and (s := next(_rungs(foot), None)) is not None:
+        steps.append(s)
+        foot = Operator(tower, zero, foot.J + s.derivative() * 2, operator.reference)
+    if not steps:
+        return None
+    p, q = tower.number(1), zero
+    for s in reversed(steps):
+        p, q = p.derivative() - q * foot.J + s * p, p + q.derivative() + s * q
+    top = image(foot, p, q)
+    return (foot, p, q) if top and not top[0].a1 and not top[0].a0 - operator.J else None

@@ -1,0 +1,82 @@
+"""Candidates are tried at one point in ball arithmetic first. A ball that excludes zero rules one out for certain."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import acb, acb_series, fmpq
+
+from fastkov._kummer.operator import Operator
+from fastkov._kummer.polynomials import Poly, variables
+from fastkov._kummer.tower import Element
+from fastkov._limits import GaveUp, OutOfTime, checkpoint
+from fastkov._numeric.taylor import Expansion, series_precision
+
+_BITS = 256
+_LENGTH = 4
+
+Product = Sequence[tuple[Element, int]]
+"""Factors with their exponents."""
+
+
+class Screen:
+    """Says False only for a candidate that fails. One that cannot be evaluated passes on to the exact test."""
+
+    def __init__(self, operator: Operator) -> None:
+        self.operator = operator
+        with series_precision(_BITS, _LENGTH):
+            self._expansion = Expansion(operator.x, acb(fmpq(549, 512), fmpq(27, 1024)), generic=True)
+        self._known: dict[int, tuple[Element, acb_series]] = {}
+
+    def kernel(self, w: Product, plus: Sequence[Element] = ()) -> bool:
+        """Whether the product, or else the sum of `plus`, may be the square of a kernel."""
+        with series_precision(_BITS, _LENGTH):
+            try:
+                values = [(self._series(e), k) for e, k in w] or [(sum(map(self._series, plus), acb_series([0])), 1)]
+                slope = sum((value.derivative() / value * k for value, k in values), acb_series([0]))
+                # This is delta*w, so its logarithmic derivative is that of w.
+                scaled = slope.derivative() - slope * slope / 4 - self._series(self.operator.J) * 4
+            except (ZeroDivisionError, ValueError):
+                return True
+            return _may_vanish(scaled[1] - scaled[0] * slope[0])
+
+    def factor(self, alpha: Element) -> bool:
+        """Whether D - alpha may be a right factor."""
+        with series_precision(_BITS, _LENGTH):
+            try:
+                value, a1, a0 = map(self._series, (alpha, self.operator.a1, self.operator.a0))
+            except (ZeroDivisionError, ValueError):
+                return True
+            return _may_vanish(value[1] + value[0] * (value[0] + a1[0]) + a0[0])
+
+    def _series(self, e: Element) -> acb_series:
+        checkpoint()
+        if id(e) not in self._known:
+            self._known[id(e)] = e, self._polynomial(e.top) / self._polynomial(e.bottom)
+        return self._known[id(e)][1]
+
+    def _generator(self, i: int) -> acb_series:
+        try:
+            return self._expansion.series(self.operator.tower.generators[i].expression)
+        except OutOfTime:
+            raise
+        except GaveUp:
+            return acb_series([acb(math.nan)] * _LENGTH)
+
+    def _polynomial(self, p: Poly) -> acb_series:
+        powers = {i: [acb_series([1]), self._generator(i)] for i in variables(p)}
+        total = acb_series([0])
+        for monomial, c in zip(p.monoms(), p.coeffs(), strict=True):
+            checkpoint()
+            term = acb_series([c])
+            for i, known in powers.items():
+                while len(known) <= monomial[i]:
+                    known.append(known[-1] * known[1])
+                term = term * known[monomial[i]] if monomial[i] else term
+            total += term
+        return total
+
+
+def _may_vanish(value: acb) -> bool:
+    return not value.is_finite() or value.contains(0)

@@ -1,0 +1,125 @@
+"""The order in which the methods are tried: cheap guesses, then the bridge, which is complete, then more guesses."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+
+import sympy
+
+from fastkov._closed.carrier import times
+from fastkov._kummer.bridge import bridges
+from fastkov._kummer.darboux import ladder, mapped
+from fastkov._kummer.factors import balancing, from_poles, from_terms
+from fastkov._kummer.kernels import Candidates, composite_kernels, plain_kernels
+from fastkov._kummer.operator import Operator
+from fastkov._kummer.reduction import Found, from_factor, from_squared_kernel, root_of_weight
+from fastkov._kummer.screen import Screen
+from fastkov._kummer.tower import Element
+from fastkov._kummer.writing import without_constants, write
+from fastkov._limits import GaveUp, OutOfTime
+from fastkov._numeric.check import check_basis
+from fastkov._symbolic.numbers import Expr
+from fastkov.errors import NoSolutionError
+
+_NOTHING = (
+    "no change of variable made the coefficients rational, and the search for a Kummer-Liouville transformation"
+    " found none; that search is not complete"
+)
+
+
+def search(operator: Operator, hints: Sequence[Expr] = ()) -> Found:
+    """Raises NoSolutionError only through the bridge, and otherwise GaveUp. `hints` are tried as squared kernels."""
+    steps, reasons = _Steps(operator, hints), []
+    for step in steps.in_order():
+        try:
+            if found := step():
+                check_basis(operator.x, operator.coefficients, found.basis, operator.reference)
+                return found
+        except OutOfTime:
+            raise
+        except GaveUp as reason:
+            reasons.append(str(reason))
+    raise GaveUp(reasons[0] if reasons else _NOTHING)
+
+
+class _Steps:
+    def __init__(self, operator: Operator, hints: Sequence[Expr]) -> None:
+        self.operator = operator
+        self.hints = [operator.tower.read(hint) for hint in hints]
+        self.screen = Screen(operator)
+
+    def in_order(self) -> list[Callable[[], Found | None]]:
+        return [self.plain, self.exact_equation, self.darboux, self.bridge, self.composite, self.factors]
+
+    def _kernel(self, candidates: Candidates) -> Found | None:
+        for w, name in candidates:
+            if self.operator.discriminant(w).is_constant():
+                return from_squared_kernel(self.operator, w, f"Kummer-Liouville reduction, by {name}")
+        return None
+
+    def _factor(self, candidates: Iterator[Element], name: str) -> Found | None:
+        for alpha in candidates:
+            if self.screen.factor(alpha) and not self.operator.riccati(alpha):
+                return from_factor(self.operator, alpha, f"factorization, by {name}")
+        return None
+
+    def plain(self) -> Found | None:
+        if not self.operator.a0:
+            return from_factor(self.operator, self.operator.a0, "Kummer-Liouville reduction, with the kernel E")
+        return self._kernel(plain_kernels(self.operator, self.screen, self.hints))
+
+    def composite(self) -> Found | None:
+        return self._kernel(composite_kernels(self.operator, self.screen))
+
+    def exact_equation(self) -> Found | None:
+        """If D - beta divides the adjoint on the right, D - beta + a1 divides the operator."""
+        operator = self.operator
+        adjoint = (beta - operator.a1 for beta in balancing(operator.adjoint()))
+        return self._factor(balancing(operator), "balancing a1 against a0") or self._factor(adjoint, "the adjoint")
+
+    def factors(self) -> Found | None:
+        operator = self.operator
+        return self._factor(from_terms(operator), "the root of a term") or self._factor(
+            from_poles(operator), "the exponents at the poles"
+        )
+
+    def darboux(self) -> Found | None:
+        operator, x = self.operator, self.operator.x
+        if (found := ladder(operator)) is None:
+            return None
+        foot, p, q = found
+        if not foot.J.is_constant():
+            # The bridge gives shorter formulas than a ladder that ends at another hard equation.
+            if next(bridges(operator), None):
+                return None
+            foot = foot.copy()
+        try:
+            below = search(foot)
+        except NoSolutionError as error:
+            raise GaveUp(f"a Darboux ladder leads to an equation for which {error}") from None
+        outside = root_of_weight(operator)
+        first, second = (without_constants(times(outside, mapped(y, write(p), write(q), x)), x) for y in below.basis)
+        return Found((first, second), f"a Darboux ladder, then {below.method}")
+
+    def bridge(self) -> Found | None:
+        """Another variable may avoid a limit, or an integral that is left undone."""
+        best, failure = None, None
+        for bridge in itertools.islice(bridges(self.operator), 3):
+            try:
+                found = bridge.solve()
+            except OutOfTime:
+                raise
+            except GaveUp as reason:
+                failure = failure or reason
+                continue
+            best = min(best or found, found, key=_awkwardness)
+            if not _awkwardness(best):
+                break
+        if best is None and failure is not None:
+            raise failure
+        return best
+
+
+def _awkwardness(found: Found) -> int:
+    return len(sympy.Tuple(*found.basis).atoms(sympy.Integral))

@@ -1,0 +1,239 @@
+"""A differential field on named generators, with a zero test that always ends.
+
+An element is a quotient of FLINT polynomials in the generators. Every relation has the form g**n = value; with
+n = 1 it takes g out of use. A relation that is not listed goes unseen, so zero is always right, while an element
+that is not zero here may still vanish as a function.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from flint import fmpq
+
+from fastkov._kummer.polynomials import (
+    ONE,
+    RING,
+    SLOTS,
+    ZERO,
+    Poly,
+    degree,
+    factors,
+    modulo,
+    multiply,
+    raised,
+    too_large,
+    variables,
+)
+from fastkov._symbolic.numbers import Expr
+
+Kind = Literal["variable", "exp", "tan", "root", "liouvillian", "arbitrary", "other"]
+
+SPARE = SLOTS - 1
+"""A slot that no generator takes, for a new variable."""
+
+
+@dataclass
+class Generator:
+    expression: Expr
+    kind: Kind
+    rank: int
+    """Above the ranks of the generators that it is made from. Constants have -1."""
+    slope: Callable[[Element], Element] | None = None
+    """The derivative, from the generator itself. It is found late, since f(x) has no last derivative."""
+    invertible: bool = False
+    """Whether x is a Liouvillian function of it, or else as arbitrary a function of it as it is of x."""
+    hyperbolic: bool = False
+
+
+class Tower:
+    def __init__(self, x: Expr) -> None:
+        self.x = x
+        self.generators: list[Generator] = []
+        self.relations: dict[int, tuple[int, Element]] = {}
+        self._slopes: dict[int, Element] = {}
+        self.variable = self.adjoin(Generator(x, "variable", 0, lambda _: self.number(1), invertible=True))
+
+    def number(self, value: int | fmpq) -> Element:
+        return Element(self, RING.constant(value), ONE)
+
+    def generator(self, i: int) -> Element:
+        return self.fraction(RING.gen(i))
+
+    def adjoin(self, generator: Generator) -> Element:
+        if len(self.generators) == SPARE:
+            raise too_large()
+        self.generators.append(generator)
+        return Element(self, RING.gen(len(self.generators) - 1), ONE)
+
+    def adjoin_root(self, value: Element, n: int, expression: Expr) -> Element:
+        """Where the value has degree 1 in a generator, the root takes that one's place and needs no relation."""
+        value = value.current()
+        used, old, new = value.varying(), value.index(), len(self.generators)
+        rank = max((self.generators[i].rank for i in used), default=-1)
+        generator = Generator(expression, "root", rank, lambda g: g * value.derivative() / (value * n))
+        generator.invertible = len(used) == 1 and self.generators[used[0]].invertible
+        root = self.adjoin(generator)
+        if old is not None and self.generators[old].kind == "exp":
+            generator.kind, generator.hyperbolic = "exp", self.generators[old].hyperbolic
+        if old in self.relations:
+            self.relations[new] = (self.relations[old][0] * n, self.relations[old][1])
+            self.relations[old] = (1, root**n)
+        elif old is not None and generator.kind == "exp":
+            self.relations[old] = (1, root**n)
+        elif used and self.relations.keys().isdisjoint(used) and value.degree(used[0]) == 1:
+            lead, rest = divmod(value.top - value.bottom * root.top**n, RING.gen(used[0]))
+            self.relations[used[0]] = (1, self.fraction(-rest, lead))
+        else:
+            generator.rank += bool(used)
+            self.relations[new] = (n, value)
+        return root
+
+    def varying(self, *polys: Poly) -> list[int]:
+        """The generators in these that are not constants, the highest first."""
+        used = (i for i in variables(*polys) if i != SPARE and self.generators[i].rank >= 0)
+        return sorted(used, key=lambda i: (self.generators[i].rank, i), reverse=True)
+
+    def fraction(self, top: Poly, bottom: Poly = ONE) -> Element:
+        """In lowest terms, reduced by the relations, and with no square root in the denominator."""
+        top, bottom = self._reduced(top, bottom)
+        if bottom.is_zero():
+            raise ZeroDivisionError
+        top, bottom = _lowest_terms(top, bottom)
+        for i, (n, _) in sorted(self.relations.items(), reverse=True):
+            if n > 1 and degree(bottom, i) > 0:
+                high, low = divmod(bottom, RING.gen(i))
+                other = low - high * RING.gen(i) if n == 2 else RING.gen(i) ** (n - degree(bottom, i))
+                if n == 2 or low.is_zero():
+                    above, below = self._reduced(multiply(top, other), multiply(bottom, other))
+                    # Dependent roots, such as sqrt(x**2) beside x, have divisors of zero.
+                    top, bottom = (top, bottom) if below.is_zero() else _lowest_terms(above, below)
+        return Element(self, top, bottom)
+
+    def _reduced(self, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+        while self.relations:
+            above, below = top.degrees(), bottom.degrees()
+            i = next((i for i, (n, _) in self.relations.items() if above[i] >= n or below[i] >= n), None)
+            if i is None:
+                break
+            n, value = self.relations[i]
+            top, bottom = modulo(top, bottom, RING.gen(i) ** n * value.bottom - value.top, i)
+        return top, bottom
+
+    def slope(self, i: int) -> Element:
+        if i not in self._slopes:
+            rule = self.generators[i].slope
+            assert rule is not None
+            self._slopes[i] = rule(self.generator(i))
+        return self._slopes[i]
+
+    def derivative(self, top: Poly, bottom: Poly) -> Element:
+        slopes, common = {i: self.slope(i) for i in self.varying(top, bottom)}, ONE
+        for slope in slopes.values():
+            common = multiply(common, slope.bottom / slope.bottom.gcd(common))
+        weights = {i: multiply(slope.top, common / slope.bottom) for i, slope in slopes.items()}
+        above, below = (sum((multiply(p.derivative(i), w) for i, w in weights.items()), ZERO) for p in (top, bottom))
+        shared = bottom.gcd(below)
+        rest = bottom / shared
+        return self.fraction(multiply(above, rest) - multiply(top, below / shared), multiply(bottom, rest * common))
+
+
+def _lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+    common = top.gcd(bottom) * bottom.leading_coefficient()
+    return top / common, bottom / common
+
+
+class Element:
+    """One made before a later relation stays valid, and `current` rewrites it."""
+
+    __slots__ = ("bottom", "top", "tower")
+
+    def __init__(self, tower: Tower, top: Poly, bottom: Poly) -> None:
+        self.tower = tower
+        self.top = top
+        self.bottom = bottom
+
+    def _operand(self, other: Element | int | fmpq) -> Element:
+        return other if isinstance(other, Element) else self.tower.number(other)
+
+    def current(self) -> Element:
+        return self.tower.fraction(self.top, self.bottom)
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __neg__(self) -> Element:
+        return Element(self.tower, -self.top, self.bottom)
+
+    def __add__(self, other: Element | int | fmpq) -> Element:
+        other = self._operand(other)
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        return self.tower.fraction(multiply(self.top, theirs) + multiply(other.top, mine), multiply(self.bottom, theirs))
+
+    def __sub__(self, other: Element | int | fmpq) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element | int | fmpq) -> Element:
+        other = self._operand(other)
+        (a, d), (c, b) = _lowest_terms(self.top, other.bottom), _lowest_terms(other.top, self.bottom)
+        return self.tower.fraction(multiply(a, c), multiply(b, d))
+
+    def __truediv__(self, other: Element | int | fmpq) -> Element:
+        other = self._operand(other)
+        if not other:
+            raise ZeroDivisionError
+        return self * Element(self.tower, other.bottom, other.top)
+
+    def __pow__(self, n: int) -> Element:
+        top, bottom = (self.top, self.bottom) if n >= 0 else (self.bottom, self.top)
+        return self.tower.fraction(raised(top, abs(n)), raised(bottom, abs(n)))
+
+    def derivative(self) -> Element:
+        return self.tower.derivative(self.top, self.bottom)
+
+    def log_derivative(self) -> Element:
+        return self.derivative() / self
+
+    def partial(self, i: int) -> Element:
+        """By one generator, with the others held fixed."""
+        top = multiply(self.top.derivative(i), self.bottom) - multiply(self.top, self.bottom.derivative(i))
+        return self.tower.fraction(top, multiply(self.bottom, self.bottom))
+
+    def varying(self) -> list[int]:
+        return self.tower.varying(self.top, self.bottom)
+
+    def degree(self, i: int) -> int:
+        return max(degree(self.top, i), degree(self.bottom, i))
+
+    def is_constant(self) -> bool:
+        return not self.varying()
+
+    def rational(self) -> fmpq | None:
+        if not (self.top.is_constant() and self.bottom.is_constant()):
+            return None
+        return self.top.leading_coefficient() / self.bottom.leading_coefficient() if self else fmpq(0)
+
+    def index(self) -> int | None:
+        """Which generator it is, if it is one."""
+        used = variables(self.top)
+        return min(used) if len(used) == 1 and self.bottom.is_one() and self.top == RING.gen(min(used)) else None
+
+    def factors(self) -> list[tuple[Poly, int]]:
+        return factors(self.top) + [(p, -k) for p, k in factors(self.bottom)]
+
+    def shape(self) -> Element:
+        """Without its constant factors."""
+        top, bottom = ONE, ONE
+        for p, k in self.factors():
+            if self.tower.varying(p):
+                top, bottom = (top * p**k, bottom) if k > 0 else (top, bottom * p**-k)
+        return self.tower.fraction(top, bottom)
+
+    def key(self) -> tuple[str, str]:
+        return str(self.top), str(self.bottom)
+
+    def __len__(self) -> int:
+        return len(self.top) + len(self.bottom)
