@@ -14,7 +14,7 @@ from fastkov._closed.solutions import closed_basis, natural_point
 from fastkov._closed.terms import collected, joined
 from fastkov._dsolve.conditions import Condition, read_conditions, reference_point
 from fastkov._dsolve.numbers import check_boundary_values
-from fastkov._dsolve.particular import particular_solution
+from fastkov._dsolve.particular import checked_particular
 from fastkov._dsolve.shapes import Linear, Riccati, shape_of, unknown_function
 from fastkov._dsolve.solution import Solution, free_constants
 from fastkov._kummer.bridge import decide_rational
@@ -74,13 +74,10 @@ class _Solver:
         return self._by_kovacic(linear, decide(problem.text, problem.symbols, lambda: equation))
 
     def _second_order(self, linear: Linear) -> Solution:
-        solution, x = self._homogeneous(linear), linear.x
+        solution = self._homogeneous(linear)
         if linear.rhs == 0:
             return solution
-        monic = linear.monic()
-        _, a, b = monic.coefficients
-        particular = particular_solution(x, a, b, monic.rhs, solution.basis, self.reference)
-        check_solution(x, linear.coefficients, particular, linear.rhs, self.reference)
+        particular = checked_particular(linear, solution.basis, self.reference)
         return replace(solution, particular=particular, method=f"{solution.method}, and a particular solution")
 
     def _homogeneous(self, linear: Linear) -> Solution:

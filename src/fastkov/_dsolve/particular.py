@@ -12,10 +12,22 @@ from fastkov._closed.carrier import exponential, times
 from fastkov._closed.integrate import integrate
 from fastkov._closed.terms import Oscillation, Terms, collected, joined, oscillations
 from fastkov._closed.waves import Exponentials
+from fastkov._dsolve.shapes import Linear
+from fastkov._numeric.check import check_solution
 from fastkov._symbolic.exact import is_rational
 from fastkov._symbolic.numbers import Expr
 
 _MAX_DEGREE = 100
+
+
+def checked_particular(linear: Linear, basis: Sequence[Expr], reference: fmpq | None) -> Expr:
+    if linear.rhs == 0:
+        return sympy.S.Zero
+    monic = linear.monic()
+    _, a, b = monic.coefficients
+    particular = particular_solution(linear.x, a, b, monic.rhs, basis, reference)
+    check_solution(linear.x, linear.coefficients, particular, linear.rhs, reference)
+    return particular
 
 
 def particular_solution(x: Expr, a: Expr, b: Expr, f: Expr, basis: Sequence[Expr], reference: fmpq | None) -> Expr:

@@ -53,7 +53,8 @@ def _rungs(operator: Operator) -> Iterator[Element]:
 def ladder(operator: Operator) -> tuple[Operator, Element, Element] | None:
     """The normal form at the foot of a ladder, and p and q that map its solutions to those of this normal form."""
     tower, zero = operator.tower, operator.tower.number(0)
-    foot, steps = Operator(tower, zero, operator.J, operator.reference), []
+    foot = Operator(tower, zero, operator.J, operator.reference)
+    steps: list[Element] = []
     while len(steps) < _MAX_RUNGS and (s := next(_rungs(foot), None)) is not None:
         steps.append(s)
         foot = Operator(tower, zero, foot.J + s.derivative() * 2, operator.reference)

@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mat, fmpz
 from sympy.core.function import AppliedUndef
 
 from fastkov._kummer.polynomials import SLOTS
-from fastkov._kummer.tower import Element, Generator, Kind, Tower
+from fastkov._kummer.tower import DivisionByZero, Element, Generator, Kind, Tower
 from fastkov._kummer.writing import write
 from fastkov._limits import GaveUp, checkpoint
 from fastkov._symbolic.numbers import Expr
@@ -113,7 +113,7 @@ class Functions(Tower):
                 return sum((self._logarithm(sympy.Integer(int(p))) * int(k) for p, k in primes), self.number(0))
         value = self.read(base)
         if not value:
-            raise ZeroDivisionError
+            raise DivisionByZero
         if (found := self._same_call(sympy.log, value)) is None:
             found = self._adjoin(sympy.log(base), "liouvillian", value, lambda _: value.log_derivative())
             self._calls.append((sympy.log, value, found))

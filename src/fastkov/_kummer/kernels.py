@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from fastkov._kummer.operator import Operator
 from fastkov._kummer.parts import free_parts, layers, monomials, partial_fractions
@@ -34,7 +34,7 @@ def terms(e: Element) -> Iterator[Element]:
         yield from monomials(e)
 
 
-def distinct(elements: Iterator[Element] | Sequence[Element]) -> Iterator[Element]:
+def distinct(elements: Iterable[Element]) -> Iterator[Element]:
     seen = set()
     for e in elements:
         if e and (key := e.key()) not in seen:
@@ -44,7 +44,7 @@ def distinct(elements: Iterator[Element] | Sequence[Element]) -> Iterator[Elemen
 
 def plain_kernels(operator: Operator, screen: Screen, hints: Sequence[Element]) -> Candidates:
     a0, J = operator.a0, operator.J
-    sources = [
+    sources: list[tuple[Iterable[Element], str]] = [
         ([operator.tower.number(1)], "a constant semi-invariant"),
         (hints, "a term of the given semi-invariant"),
         ([a0], "a change of variable alone"),
@@ -52,7 +52,7 @@ def plain_kernels(operator: Operator, screen: Screen, hints: Sequence[Element]) 
         (itertools.chain(terms(J), terms(a0) if operator.a1 else ()), "a term as the squared kernel"),
     ]
     for elements, name in sources:
-        yield from ((w, name) for w in distinct(elements) if screen.kernel([(w, 1)]))  # type: ignore[arg-type]
+        yield from ((w, name) for w in distinct(elements) if screen.kernel([(w, 1)]))
 
 
 def composite_kernels(operator: Operator, screen: Screen) -> Candidates:
@@ -66,8 +66,8 @@ def composite_kernels(operator: Operator, screen: Screen) -> Candidates:
     for parts in (fractions, layers(J), monomials(J) if len(J.top) <= _MAX_MONOMIALS else []):
         for size in (1, 2, 3):
             for chosen in itertools.combinations(parts if size == 1 else parts[:_MAX_SUMMED], size):
-                if screen.kernel([], chosen) and (w := sum(chosen, tower.number(0))):
-                    yield w, "a sum of terms as the squared kernel"
+                if screen.kernel([], chosen) and (total := sum(chosen, tower.number(0))):
+                    yield total, "a sum of terms as the squared kernel"
 
 
 def _products(bases: list[Element]) -> Iterator[list[tuple[Element, int]]]:

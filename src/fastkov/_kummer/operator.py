@@ -8,7 +8,7 @@ from functools import cached_property
 from flint import fmpq
 
 from fastkov._kummer.functions import Functions
-from fastkov._kummer.tower import Element
+from fastkov._kummer.tower import DivisionByZero, Element
 from fastkov._kummer.writing import write
 from fastkov._symbolic.numbers import Expr
 from fastkov.errors import InputError
@@ -29,7 +29,7 @@ class Operator:
         try:
             a2, a1, a0 = map(tower.read, coefficients)
             return cls(tower, a1 / a2, a0 / a2, reference)
-        except ZeroDivisionError:
+        except DivisionByZero:
             raise InputError("a coefficient has a division by zero") from None
 
     @property

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fastkov._kummer.polynomials import RING, ZERO, Poly, coefficients, degree, factors, modulo, pseudo_remainder
-from fastkov._kummer.tower import Element, Tower
+from fastkov._kummer.tower import DivisionByZero, Element, Tower
 
 
 def _at_infinity(e: Element, i: int) -> Element:
@@ -35,7 +35,7 @@ def free_parts(e: Element, i: int) -> Iterator[Element]:
 
 def layers(e: Element) -> list[Element]:
     """Terms that sum to the element: what depends on the highest generator, then on the next, and so on."""
-    found = []
+    found: list[Element] = []
     for i in e.varying():
         if e.degree(i) > 0:
             rest = min(free_parts(e, i), key=lambda part: len(part) + len(e - part))
@@ -68,7 +68,7 @@ def value_at(e: Element, p: Poly) -> Element | None:
     """Where p vanishes. None at a pole."""
     try:
         return e.tower.fraction(*modulo(e.top, e.bottom, p, e.tower.varying(p)[0]))
-    except ZeroDivisionError:
+    except DivisionByZero:
         return None
 
 

@@ -111,7 +111,7 @@ def transformation_of(operator: Operator, basis: Basis) -> Transformation:
             ratio = tower.read(times(second, power(first, sympy.S.NegativeOne)))
             kernels.append(ratio.derivative() / (ratio * ratio + 1))
         u = min((without_constants(write(kernel), x) for kernel in kernels), key=sympy.count_ops)
-        if sympy.count_ops(u) > sympy.count_ops(plain.u) + 1:
+        if sympy.count_ops(u) > sympy.count_ops(plain.u):
             return plain
         v = without_constants(times(root_of_weight(operator), power(u, -_HALF)), x)
         return confirmed(operator, u, v) or plain

@@ -35,6 +35,10 @@ SPARE = SLOTS - 1
 """A slot that no generator takes, for a new variable."""
 
 
+class DivisionByZero(ZeroDivisionError):
+    """By an element of a tower."""
+
+
 @dataclass
 class Generator:
     expression: Expr
@@ -100,7 +104,7 @@ class Tower:
         """In lowest terms, reduced by the relations, and with no square root in the denominator."""
         top, bottom = self._reduced(top, bottom)
         if bottom.is_zero():
-            raise ZeroDivisionError
+            raise DivisionByZero
         top, bottom = _lowest_terms(top, bottom)
         for i, (n, _) in sorted(self.relations.items(), reverse=True):
             if n > 1 and degree(bottom, i) > 0:
@@ -171,7 +175,9 @@ class Element:
         other = self._operand(other)
         common = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / common, other.bottom / common
-        return self.tower.fraction(multiply(self.top, theirs) + multiply(other.top, mine), multiply(self.bottom, theirs))
+        return self.tower.fraction(
+            multiply(self.top, theirs) + multiply(other.top, mine), multiply(self.bottom, theirs)
+        )
 
     def __sub__(self, other: Element | int | fmpq) -> Element:
         return self + -other
@@ -184,7 +190,7 @@ class Element:
     def __truediv__(self, other: Element | int | fmpq) -> Element:
         other = self._operand(other)
         if not other:
-            raise ZeroDivisionError
+            raise DivisionByZero
         return self * Element(self.tower, other.bottom, other.top)
 
     def __pow__(self, n: int) -> Element:

@@ -49,12 +49,12 @@ class Variable:
         }
         if inner.func in others:
             square, other, n = others[inner.func]
-            rules |= {p: other(inner.args[0]) ** (n * p.exp) for p in e.atoms(sympy.Pow) if p.base == square}
+            root = other(inner.args[0])
+            rules |= {square: root**n, -square: -(root**n), sympy.log(square): n * sympy.log(root)}
+            rules |= {p: root ** (n * p.exp) for p in e.atoms(sympy.Pow) if p.base == square}
         # These hold a branch of their own, which must agree with that of the roots beside them.
         if any(f.has(t) for f in e.atoms(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.lowergamma)):
             rules = {t: inner}
-        if any(f.has(t) for f in e.atoms(sympy.erf, sympy.erfi, sympy.hyper)):
-            rules = {old: new for old, new in rules.items() if old.as_base_exp()[0] == t}
 
         def convert(part: Expr) -> Expr:
             inside = {i: integral(i) for i in part.atoms(sympy.Integral) if t in i.variables}

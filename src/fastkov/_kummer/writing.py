@@ -55,7 +55,7 @@ def _polynomial(p: Poly, names: dict[int, Expr]) -> Expr:
 def _paired(forms: list[tuple[Factor, int]]) -> list[tuple[Factor, int]]:
     """Factors of odd degree with one exponent, multiplied if that makes their degree even."""
     groups: dict[tuple[int, str], list[tuple[Factor, int]]] = defaultdict(list)
-    found = []
+    found: list[tuple[Factor, int]] = []
     for form in forms:
         (_, k, own), d = form
         (groups[k, str(own)] if d % 2 else found).append(form)
