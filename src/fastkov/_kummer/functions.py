@@ -10,14 +10,15 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 from flint import fmpq, fmpq_mat, fmpz
 from sympy.core.function import AppliedUndef
 
-from fastkov._kummer.polynomials import SLOTS
-from fastkov._kummer.tower import DivisionByZero, Element, Generator, Kind, Tower
+from fastkov._kummer.polynomials import RING, SLOTS, modulo
+from fastkov._kummer.splitting import cancelled
+from fastkov._kummer.tower import SPARE, DivisionByZero, Element, Generator, Kind, Tower
 from fastkov._kummer.writing import write
 from fastkov._limits import GaveUp, checkpoint
 from fastkov._symbolic.numbers import Expr
@@ -126,6 +127,8 @@ class Functions(Tower):
         return result * self._exponential(base, rest) if rest != 0 else result
 
     def _exponential(self, base: Expr, exponent: Expr) -> Element:
+        if base is sympy.E and exponent.is_Add:
+            return math.prod((self._exponential(base, term) for term in exponent.args), start=self.number(1))
         if exponent.could_extract_minus_sign():
             return self._exponential(base, -exponent) ** -1
         argument = self.read(exponent) * (1 if base is sympy.E else self._logarithm(base))
@@ -138,7 +141,8 @@ class Functions(Tower):
         for member, c in multiples:
             if (k := int((c * member.parts).q)) > 1:
                 member.parts *= k
-                member.value = self.adjoin_root(member.value, k, member.formula(sympy.Rational(1, member.parts)))
+                self._double_angle(member.value.current())
+                member.value = self.adjoin_root(cancelled(member.value.current()), k, member.formula(sympy.Rational(1, member.parts)))
             result *= member.value ** int((c * member.parts).p)
         return result
 
@@ -158,7 +162,8 @@ class Functions(Tower):
         if (angle / sympy.pi).is_Rational:
             return (one * 0, one) if sympy.cos(angle) == 0 else (one, self.read(sympy.tan(angle)))
         argument = self.read(angle)
-        found = self._combination(argument, self._tangents)
+        # The newest members first: one of them may be there because it is a fraction of an older one.
+        found = self._combination(argument, self._tangents[::-1])
         if found is None or not all(self._divide_angle(m, int((c * m.parts).q)) for m, c in found[0]):
             value = self._adjoin_tangent(sympy.tan(angle, evaluate=False), argument)
             self._tangents.append(_Member(argument, value, lambda c: sympy.tan(angle * c, evaluate=False)))
@@ -185,6 +190,21 @@ class Functions(Tower):
         cos, sin = _turned((self.number(1), self.number(0)), member.value, k)
         self.relations[old] = (1, sin / cos)
         return True
+
+    def _double_angle(self, radicand: Element) -> None:
+        """Let tan(2*h) and cos(2*h) take the place of tan(h), if that brings a radicand down to degree 1."""
+        used = radicand.varying()
+        if not used or self.generators[used[0]].kind != "tan" or radicand.degree(used[0]) != 2:
+            return
+        old, g = self.generators[used[0]], RING.gen(used[0])
+        modulus = RING.gen(SPARE) * (1 - g * g) - 2 * g
+        if self.fraction(*modulo(radicand.top, radicand.bottom, modulus, used[0])).degree(used[0]) > 0:
+            return
+        angle, rate = 2 * old.expression.args[0], self.slope(used[0]) / self.fraction(g * g + 1) * 2
+        tan = self.adjoin(replace(old, expression=sympy.tan(angle, evaluate=False), slope=lambda t: (t * t + 1) * rate))
+        cos = self.adjoin(Generator(sympy.cos(angle), "root", old.rank, lambda c: -c * tan * rate))
+        self.relations[len(self.generators) - 1] = (2, (tan * tan + 1) ** -1)
+        self.relations[used[0]] = (1, tan * cos / (cos + 1))
 
     def _combination(
         self, argument: Element, members: Sequence[_Member]

@@ -63,10 +63,11 @@ class Operator:
     def discriminant(self, w: Element) -> Element:
         """The delta of the Kummer-Schwarz equation for u**2 = w. It is constant if u is a kernel."""
         slope = w.log_derivative()
-        return (slope.derivative() - slope * slope / 4 - self.J * 4) / w
+        return ((slope.derivative() - slope * slope / 4 - self.J * 4) / w).collapsed()
 
     def transformed(self, u: Expr, v: Expr) -> tuple[Element, Element]:
         """b1 and b0 of the equation that y = v*z and dt = u*dx lead to."""
         alpha = self.tower.log_derivative(v)
         first, second = alpha * 2 + self.tower.log_derivative(u) + self.a1, self.riccati(alpha)
-        return first and first / self.tower.read(u), second and second / self.tower.read(u**2)
+        b1, b0 = first and first / self.tower.read(u), second and second / self.tower.read(u**2)
+        return b1.collapsed(), b0.collapsed()

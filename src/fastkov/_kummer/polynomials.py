@@ -14,7 +14,7 @@ ZERO = RING.constant(0)
 Poly = fmpq_mpoly
 
 # A FLINT call cannot be interrupted, so none is started that would take more than about a second.
-_MAX_PRODUCT = 4_000_000
+_MAX_PRODUCT = 1_500_000
 _MAX_TERMS = 40_000
 _MAX_DEGREE = 2_000
 _FACTORED_TERMS = 3_000

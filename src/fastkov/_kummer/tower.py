@@ -19,6 +19,7 @@ from fastkov._kummer.polynomials import (
     SLOTS,
     ZERO,
     Poly,
+    coefficients,
     degree,
     factors,
     modulo,
@@ -57,6 +58,8 @@ class Tower:
         self.x = x
         self.generators: list[Generator] = []
         self.relations: dict[int, tuple[int, Element]] = {}
+        self.radicands: dict[int, tuple[int, Element]] = {}
+        """For each root that took the place of a generator, its index and the value in that generator."""
         self._slopes: dict[int, Element] = {}
         self.variable = self.adjoin(Generator(x, "variable", 0, lambda _: self.number(1), invertible=True))
 
@@ -73,8 +76,10 @@ class Tower:
         return Element(self, RING.gen(len(self.generators) - 1), ONE)
 
     def adjoin_root(self, value: Element, n: int, expression: Expr) -> Element:
-        """Where the value has degree 1 in a generator, the root takes that one's place and needs no relation."""
-        value = value.current()
+        """Where the value has degree 1 in a generator, the root takes that one's place and needs no relation.
+
+        The value must be current.
+        """
         used, old, new = value.varying(), value.index(), len(self.generators)
         rank = max((self.generators[i].rank for i in used), default=-1)
         generator = Generator(expression, "root", rank, lambda g: g * value.derivative() / (value * n))
@@ -90,6 +95,7 @@ class Tower:
         elif used and self.relations.keys().isdisjoint(used) and value.degree(used[0]) == 1:
             lead, rest = divmod(value.top - value.bottom * root.top**n, RING.gen(used[0]))
             self.relations[used[0]] = (1, self.fraction(-rest, lead))
+            self.radicands[new] = (n, value)
         else:
             generator.rank += bool(used)
             self.relations[new] = (n, value)
@@ -101,7 +107,7 @@ class Tower:
         return sorted(used, key=lambda i: (self.generators[i].rank, i), reverse=True)
 
     def fraction(self, top: Poly, bottom: Poly = ONE) -> Element:
-        """In lowest terms, reduced by the relations, and with no square root in the denominator."""
+        """In lowest terms, reduced by the relations, and as a rule with no square root in the denominator."""
         top, bottom = self._reduced(top, bottom)
         if bottom.is_zero():
             raise DivisionByZero
@@ -110,10 +116,12 @@ class Tower:
             if n > 1 and degree(bottom, i) > 0:
                 high, low = divmod(bottom, RING.gen(i))
                 other = low - high * RING.gen(i) if n == 2 else RING.gen(i) ** (n - degree(bottom, i))
-                if n == 2 or low.is_zero():
-                    above, below = self._reduced(multiply(top, other), multiply(bottom, other))
-                    # Dependent roots, such as sqrt(x**2) beside x, have divisors of zero.
-                    top, bottom = (top, bottom) if below.is_zero() else _lowest_terms(above, below)
+                if n > 2 and not low.is_zero():
+                    # Its relation could bring back the roots below it.
+                    break
+                above, below = self._reduced(multiply(top, other), multiply(bottom, other))
+                # Dependent roots, such as sqrt(x**2) beside x, have divisors of zero.
+                top, bottom = (top, bottom) if below.is_zero() else _lowest_terms(above, below)
         return Element(self, top, bottom)
 
     def _reduced(self, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
@@ -213,6 +221,17 @@ class Element:
 
     def degree(self, i: int) -> int:
         return max(degree(self.top, i), degree(self.bottom, i))
+
+    def collapsed(self) -> Element:
+        """Without the generators that only seem to be in it, as they can while a higher root is in the denominator."""
+        e, tower = self, self.tower
+        if tower.relations.keys().isdisjoint(variables(e.bottom)):
+            return e
+        for i in e.varying():
+            if degree(e.top, i) == degree(e.bottom, i) > 0:
+                leading = tower.fraction(coefficients(e.top, i)[-1], coefficients(e.bottom, i)[-1])
+                e = e if e - leading else leading
+        return e
 
     def is_constant(self) -> bool:
         return not self.varying()

@@ -28,7 +28,7 @@ class Variable:
             return e
         free = [i for i in value.varying() if i not in e.tower.relations] or value.varying()
         modulus = value.top - RING.gen(SPARE) * value.bottom
-        found = e.tower.fraction(*modulo(e.top, e.bottom, modulus, min(free, key=value.degree)))
+        found = e.tower.fraction(*modulo(e.top, e.bottom, modulus, min(free, key=value.degree))).collapsed()
         return None if found.varying() else found
 
     def substituted(self, e: Expr, t: Expr, x: Expr) -> Expr:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 
 import sympy
 
 from fastkov._closed.carrier import times
 from fastkov._kummer.polynomials import ONE, RING, ZERO, Poly, coefficients, degree, product, too_large, variables
+from fastkov._kummer.splitting import factored, shortened, split
 from fastkov._kummer.tower import SPARE, Element
 from fastkov._limits import checkpoint
 from fastkov._symbolic.numbers import Expr, rational
@@ -25,31 +27,39 @@ def write(e: Element, spare: Expr | None = None) -> Expr:
         return rational(number)
     if len(e) > _MAX_TERMS:
         raise too_large()
-    generators, split = e.tower.generators, e.factors()
-    unit = e.top.leading_coefficient() / e.bottom.leading_coefficient()
-    for p, k in split:
-        unit /= p.leading_coefficient() ** k
+    tower, generators = e.tower, e.tower.generators
+    factors = shortened(tower, split(e))
+    constants = [(p, k) for p, k in factors if not tower.varying(p) and degree(p, SPARE) <= 0]
+    if not tower.relations.keys().isdisjoint(variables(*(p for p, _ in constants))):
+        # Products of roots may cancel.
+        unit = math.prod((tower.fraction(p) ** k for p, k in constants), start=tower.number(1))
+        factors = [item for item in factors if item not in constants] + factored(unit)
     names = {i: g.expression for i, g in enumerate(generators)} | {SPARE: spare}
-    found: list[Factor] = [(p, k, {}) for p, k in split]
+    found: list[Factor] = [(p, k, {}) for p, k in factors]
     free = iter(range(len(generators), SPARE))
-    for i in sorted(variables(e.top, e.bottom) - {SPARE}):
+    for i in sorted(variables(*(p for p, _ in factors)) - {SPARE}):
         if (generators[i].kind == "tan" or generators[i].hyperbolic) and (j := next(free, None)) is not None:
             rewrite = _circular if generators[i].kind == "tan" else _hyperbolic
             found = rewrite(found, i, j, generators[i].expression)
     written = []
     for p, k, own in found:
-        content, rest = _polynomial(p, names | own).primitive()
+        content, rest = _polynomial(p, names | own, tower.x if spare is None else spare).primitive()
         sign = -1 if rest.could_extract_minus_sign() else 1
         written += [(sign * content) ** k, (sign * rest) ** k]
-    return times(rational(unit), *written)
+    return times(*written)
 
 
-def _polynomial(p: Poly, names: dict[int, Expr]) -> Expr:
-    used, terms = sorted(variables(p)), []
+def _polynomial(p: Poly, names: dict[int, Expr], x: Expr) -> Expr:
+    """Terms that differ by a constant are joined."""
+    used = sorted(variables(p))
+    moving = [i for i in used if names[i].has(x)]
+    terms: dict[Expr, list[Expr]] = defaultdict(list)
     for monomial, c in zip(p.monoms(), p.coeffs(), strict=True):
         checkpoint()
-        terms.append(times(rational(c), *(names[i] ** int(monomial[i]) for i in used if monomial[i])))
-    return sympy.Add(*terms)
+        powers = {i: names[i] ** int(monomial[i]) for i in used if monomial[i]}
+        shape = times(*(powers.pop(i) for i in moving if i in powers))
+        terms[shape].append(sympy.Mul(rational(c), *powers.values()))
+    return sympy.Add(*(sympy.Add(*constants) * shape for shape, constants in terms.items()))
 
 
 def _paired(forms: list[tuple[Factor, int]]) -> list[tuple[Factor, int]]:
@@ -75,6 +85,11 @@ def _shortest(p: Poly, i: int, j: int, sign: int) -> Poly:
             rest, low = divmod(rest, square)
             total, scale = total + low * scale, scale * value
         options.append(total)
+    parts: dict[int, Poly] = defaultdict(lambda: ZERO)
+    for monomial, c in zip(options[0].monoms(), options[0].coeffs(), strict=True):
+        parts[int(monomial[i] + monomial[j])] += RING.term(c, monomial)
+    one = cos * cos + sin * sin * sign
+    options.append(sum((part * one ** ((max(parts) - n) // 2) for n, part in parts.items()), ZERO))
     return min(options, key=len)
 
 
