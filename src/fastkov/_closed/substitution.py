@@ -64,6 +64,7 @@ def _calls(e: Expr, x: Expr, kinds: Sequence[type]) -> list[Expr]:
 
 def _exponential(e: Expr, x: Expr, t: Expr) -> Iterator[Substituted]:
     e = e.xreplace({f: f.rewrite(sympy.exp, deep=False) for f in _calls(e, x, _HYPERBOLIC)})
+    e = sympy.expand_power_exp(e)
     calls = _calls(e, x, [sympy.exp])
     if calls and (found := common_unit([f.args[0].diff(x) for f in calls])):
         rate, multiples = found

@@ -13,6 +13,9 @@ from fastkov._closed.integrate import integrate
 from fastkov._closed.terms import Oscillation, Terms, collected, joined, oscillations
 from fastkov._closed.waves import Exponentials
 from fastkov._dsolve.shapes import Linear
+from fastkov._kummer.functions import Functions
+from fastkov._kummer.writing import power, write
+from fastkov._limits import TooLarge
 from fastkov._numeric.check import check_solution
 from fastkov._symbolic.exact import is_rational
 from fastkov._symbolic.numbers import Expr
@@ -76,8 +79,9 @@ def _rational_solution(
 def _by_variation(x: Expr, a: Expr, f: Expr, basis: Sequence[Expr], reference: fmpq | None) -> Expr:
     first, second = basis
     wronskian = collected(first * second.diff(x) - first.diff(x) * second, x, reference)
-    if len(wronskian) == 1:
-        inverse = 1 / joined(wronskian)
+    short = joined(wronskian) if len(wronskian) == 1 else _short_wronskian(x, first, second)
+    if short is not None:
+        inverse = power(short, sympy.S.NegativeOne)
         integrals = [integrate(times(y, f, inverse), x, reference) for y in basis]
         solution = second * integrals[0] - first * integrals[1]
     else:
@@ -89,6 +93,20 @@ def _by_variation(x: Expr, a: Expr, f: Expr, basis: Sequence[Expr], reference: f
     for y in basis:
         terms = _without(terms, collected(y, x, reference), x)
     return min(joined(terms), solution, key=sympy.count_ops)
+
+
+def _short_wronskian(x: Expr, first: Expr, second: Expr) -> Expr | None:
+    """Where its terms cancel only by an identity such as sin**2 + cos**2 = 1."""
+    if sympy.Tuple(first, second).has(sympy.hyper, sympy.RootSum):
+        return None
+    outside = sympy.Mul(*(f for f in sympy.Mul.make_args(first) if f in sympy.Mul.make_args(second)))
+    tower = Functions(x)
+    try:
+        p, q = tower.read(first / outside), tower.read(second / outside)
+        short = times(outside, outside, write(p * q.derivative() - p.derivative() * q))
+    except TooLarge:
+        return None
+    return short if sympy.count_ops(short) <= sympy.count_ops(first) + sympy.count_ops(second) else None
 
 
 def _without(terms: Terms, homogeneous: Terms, x: Expr) -> Terms:

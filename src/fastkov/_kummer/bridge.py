@@ -5,30 +5,36 @@ With t = t(x), the normal form in t has I = (J - {t, x}/2)/t'**2, where {t, x} i
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy
-from flint import fmpq
+from flint import acb, fmpq
 
 from fastkov._closed.carrier import times
 from fastkov._closed.solutions import closed_basis
 from fastkov._closed.tidy import with_common_factors
 from fastkov._kovacic.equation import Equation
 from fastkov._kummer.operator import Operator
+from fastkov._kummer.polynomials import variables
 from fastkov._kummer.quadrature import exp_integral
 from fastkov._kummer.reduction import Found
 from fastkov._kummer.tower import SPARE, Element
-from fastkov._kummer.variables import Variable, variables_of
+from fastkov._kummer.variables import Variable, conic_variables, variables_of
 from fastkov._kummer.writing import without_constants, write
-from fastkov._limits import GaveUp, checkpoint
-from fastkov._numeric.check import is_zero
+from fastkov._limits import GaveUp, TooLarge, checkpoint
+from fastkov._numeric.check import is_zero, vanishes
+from fastkov._numeric.taylor import Expansion
 from fastkov._result import KovacicResult
 from fastkov._solve import decide
 from fastkov._symbolic.exact import exact
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.printing import text
 from fastkov.errors import NoSolutionError
+
+_MAX_FIELD_DEGREE = 16
 
 
 def decide_rational(coefficients: tuple[Expr, ...], x: Expr, unknown: str) -> KovacicResult:
@@ -54,6 +60,8 @@ class Bridge:
         t = sympy.Symbol(_free_name(operator))
         damping, gauge = self._damping()
         stiffness = self.invariant + damping * damping / 4 + damping.partial(SPARE) / 2
+        if _degree_of_constants(stiffness) > _MAX_FIELD_DEGREE:
+            raise TooLarge(f"the constants may need a field of degree above the limit of {_MAX_FIELD_DEGREE}")
         verdict = decide_rational((sympy.S.One, write(damping, t), write(stiffness, t)), t, "z")
         change = "the normal form" if inner == x else f"the equation in {t} = {text(inner)}"
         if verdict.status == "unknown":
@@ -86,6 +94,24 @@ class Bridge:
                 return fmpq(int(value * 2**30), 2**30)
         return fmpq(1, 2) if isinstance(inner, sympy.sin | sympy.cos) else None
 
+    def _agrees(self) -> bool | None:
+        """The identity between J and I once more, in ball arithmetic on the coefficients as they were given."""
+        operator, x, inner = self.operator, self.operator.x, self.variable.expression
+        t = sympy.Dummy("t")
+        formulas = (
+            *(operator.given or operator.coefficients),
+            inner.diff(x),
+            write(self.invariant, t).xreplace({t: inner}),
+        )
+
+        def terms(expansion: Expansion) -> list[acb]:
+            A, B, C, slope, invariant = map(expansion.series, formulas)
+            a1, bend = (B[0] / A[0], (B[1] * A[0] - B[0] * A[1]) / A[0] ** 2), slope[1] / slope[0]
+            J = [C[0] / A[0], -(a1[0] ** 2) / 4, -a1[1] / 2]
+            return [*J, -slope[2] / slope[0], bend**2 * 3 / 4, -invariant[0] * slope[0] ** 2]
+
+        return vanishes(x, terms)
+
     def _no_solution(self, verdict: KovacicResult, change: str) -> Exception:
         """A Liouvillian y would make z Liouvillian if the way back, from x to t and from y to z, keeps that."""
         operator, x = self.operator, self.operator.x
@@ -95,6 +121,8 @@ class Bridge:
             return GaveUp(f"{fact}, but the change of variable is not known to have a Liouvillian inverse")
         if other := next((g for g in generators if g.kind == "other"), None):
             return GaveUp(f"{fact}, but {text(other.expression)} is not known to be Liouvillian")
+        if not self._agrees():
+            return GaveUp(f"{fact}, but the change of variable could not be confirmed numerically")
         whole = sympy.Tuple(*operator.coefficients)
         names = sorted(s.name for s in whole.free_symbols - {x})
         functions = sorted({str(f.func) for f in whole.atoms(sympy.core.function.AppliedUndef)})
@@ -106,6 +134,10 @@ class Bridge:
         return NoSolutionError(f"there is no Liouvillian solution{scope}: {change} has the Galois group SL2", verdict)
 
 
+def _degree_of_constants(e: Element) -> int:
+    return math.prod(e.tower.relations[i][0] for i in variables(e.top, e.bottom) if i in e.tower.relations)
+
+
 def _free_name(operator: Operator) -> str:
     taken = {s.name for g in operator.tower.generators for s in g.expression.free_symbols}
     name = "t"
@@ -115,10 +147,22 @@ def _free_name(operator: Operator) -> str:
 
 
 def bridges(operator: Operator) -> Iterator[Bridge]:
-    J = operator.J
-    for variable in variables_of(J):
-        if slope := variable.value.derivative():
-            bend = slope.log_derivative()
-            invariant = variable.rational((J - bend.derivative() / 2 + bend * bend / 4) / slope**2)
-            if invariant is not None:
-                yield Bridge(operator, variable, invariant)
+    """A copy is written with sines and cosines, so it has t = cos(x) also where the equation has only tan(x)."""
+    seen = set()
+    periodic = any(operator.tower.generators[i].kind == "tan" for i in operator.J.varying())
+    for own in [operator.copy(), operator] if periodic else [operator]:
+        for variable in itertools.chain(variables_of(own.J), conic_variables(own.J)):
+            if variable.expression not in seen and (invariant := _invariant(own.J, variable)) is not None:
+                yield Bridge(own, variable, invariant)
+            seen.add(variable.expression)
+
+
+def _invariant(J: Element, variable: Variable) -> Element | None:
+    try:
+        if not (slope := variable.value.derivative()):
+            return None
+        bend = slope.log_derivative()
+        return variable.rational((J - bend.derivative() / 2 + bend * bend / 4) / slope**2)
+    except TooLarge:
+        # The right variable makes things smaller.
+        return None

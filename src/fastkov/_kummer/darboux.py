@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 
 import sympy
@@ -44,7 +45,13 @@ def _rungs(operator: Operator) -> Iterator[Element]:
         size = difference.rational()
         if size is not None and size.q == 1 and size.p % 2 and abs(size) > 1:
             parts.append(slope * (1 - abs(size)) / 2)
-    for s in [sum(parts[1:], parts[0]), *parts[: len(parts) * (len(parts) > 1)]] if parts else ():
+    if not parts:
+        return
+    whole = sum(parts[1:], parts[0])
+    # After two steps the pole is a Wronskian, whose derivative is the product of the two functions that were used.
+    powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(write(whole)) if factor.has(operator.x)]
+    zeros = (whole + operator.tower.log_derivative(base) for base, exponent in powers if exponent.is_positive)
+    for s in itertools.chain([whole], parts if len(parts) > 1 else [], zeros):
         s = shifted(operator, s)
         if (level := s.derivative() + s * s + operator.J) and level.is_constant():
             yield s

@@ -10,7 +10,8 @@ import sympy
 
 from fastkov._kummer.kernels import distinct, terms
 from fastkov._kummer.operator import Operator
-from fastkov._kummer.parts import centred_slope, poles, value_at
+from fastkov._kummer.parts import at_infinity, centred_slope, poles, value_at
+from fastkov._kummer.polynomials import degree
 from fastkov._kummer.tower import Element
 from fastkov._kummer.writing import square_root
 
@@ -48,14 +49,18 @@ def from_terms(operator: Operator) -> Iterator[Element]:
 
 def double_poles(operator: Operator) -> list[tuple[Element, Element]]:
     """For each, p'/p and the difference of the exponents of the normal form, where that is constant."""
-    found = []
-    for p, order in poles(operator.J):
-        slope = centred_slope(operator.tower, p)
-        value = value_at(operator.J / slope**2, p) if order <= 2 and slope else None
-        if value is not None and value.is_constant():
-            difference = _root(operator, -value * 4 + 1)
-            found += [] if difference is None else [(slope, difference)]
-    return found
+    tower, J, values = operator.tower, operator.J, []
+    for p, order in poles(J):
+        if order <= 2 and (slope := centred_slope(tower, p)):
+            values.append((slope, value_at(J / slope**2, p)))
+    for i in J.varying():
+        if tower.generators[i].kind == "tan" and degree(J.top, i) == degree(J.bottom, i) + 2:
+            # The zero of the cosine.
+            slope = -(tower.generator(i) ** 2 + 1).log_derivative() / 2
+            values.append((slope, at_infinity(J / slope**2, i)))
+    constant = [(slope, value) for slope, value in values if value is not None and value.is_constant()]
+    roots = [(slope, _root(operator, -value * 4 + 1)) for slope, value in constant]
+    return [(slope, root) for slope, root in roots if root is not None]
 
 
 def shifted(operator: Operator, s: Element) -> Element:

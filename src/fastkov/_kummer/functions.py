@@ -142,7 +142,9 @@ class Functions(Tower):
             if (k := int((c * member.parts).q)) > 1:
                 member.parts *= k
                 self._double_angle(member.value.current())
-                member.value = self.adjoin_root(cancelled(member.value.current()), k, member.formula(sympy.Rational(1, member.parts)))
+                member.value = self.adjoin_root(
+                    cancelled(member.value.current()), k, member.formula(sympy.Rational(1, member.parts))
+                )
             result *= member.value ** int((c * member.parts).p)
         return result
 

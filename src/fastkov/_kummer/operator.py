@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from flint import fmpq
@@ -21,6 +21,8 @@ class Operator:
     a0: Element
     reference: fmpq | None = None
     """Where formulas should be real."""
+    given: tuple[Expr, ...] | None = None
+    """The coefficients that it was read from."""
 
     @classmethod
     def of(cls, x: Expr, coefficients: tuple[Expr, ...], reference: fmpq | None = None) -> Operator:
@@ -28,7 +30,7 @@ class Operator:
         tower = Functions(x)
         try:
             a2, a1, a0 = map(tower.read, coefficients)
-            return cls(tower, a1 / a2, a0 / a2, reference)
+            return cls(tower, a1 / a2, a0 / a2, reference, coefficients)
         except DivisionByZero:
             raise InputError("a coefficient has a division by zero") from None
 
@@ -42,7 +44,7 @@ class Operator:
 
     def copy(self) -> Operator:
         """Over a tower of its own, which roots and exponentials may join without changing this one."""
-        return Operator.of(self.x, self.coefficients, self.reference)
+        return replace(Operator.of(self.x, self.coefficients, self.reference), given=self.given)
 
     @cached_property
     def J(self) -> Element:

@@ -8,7 +8,7 @@ from fastkov._kummer.polynomials import RING, ZERO, Poly, coefficients, degree, 
 from fastkov._kummer.tower import DivisionByZero, Element, Tower
 
 
-def _at_infinity(e: Element, i: int) -> Element:
+def at_infinity(e: Element, i: int) -> Element:
     """The constant term of the polynomial part."""
     if degree(e.bottom, i) > 0:
         rest, scale = pseudo_remainder(e.top, e.bottom, i)
@@ -24,13 +24,13 @@ def free_parts(e: Element, i: int) -> Iterator[Element]:
         (b, a), (d, c) = (divmod(p, g) for p in modulo(e.top, e.bottom, g * g + 1, i))
         if not (c.is_zero() and d.is_zero()):
             yield tower.fraction(a * c + b * d, c * c + d * d)
-    yield _at_infinity(e, i)
+    yield at_infinity(e, i)
     if kind == "exp":
         n = e.degree(i)
         top, bottom = (
             sum((c * g ** (n - k) for k, c in enumerate(coefficients(p, i))), ZERO) for p in (e.top, e.bottom)
         )
-        yield _at_infinity(tower.fraction(top, bottom), i)
+        yield at_infinity(tower.fraction(top, bottom), i)
 
 
 def layers(e: Element) -> list[Element]:

@@ -10,7 +10,7 @@ from fastkov._closed.integrate import integrate
 from fastkov._kummer.functions import Functions
 from fastkov._kummer.parts import layers, poles, value_at
 from fastkov._kummer.tower import Element
-from fastkov._kummer.variables import variables_of
+from fastkov._kummer.variables import Variable, variables_of
 from fastkov._kummer.writing import without_constants, write
 from fastkov._limits import TooLarge
 from fastkov._symbolic.numbers import Expr
@@ -67,14 +67,20 @@ def _by_a_variable(e: Element, reference: fmpq | None) -> Expr | None:
     """The shortest of the integrals that a change of variable makes rational."""
     x, t, found = e.tower.x, sympy.Dummy("t"), []
     for variable in variables_of(e):
-        slope = variable.value.derivative()
-        if slope and (integrand := variable.rational(e / slope)) is not None:
+        if (integrand := _integrand(e, variable)) is not None:
             near = reference if variable.expression == x else None
             near = fmpq(1, 2) if isinstance(variable.expression, sympy.sin | sympy.cos) else near
             integral = integrate(write(integrand, t), t, near)
             if not integral.has(sympy.RootSum) or variable.expression == x:
                 found.append(variable.substituted(integral, t, x))
     return min(found, key=sympy.count_ops, default=None)
+
+
+def _integrand(e: Element, variable: Variable) -> Element | None:
+    try:
+        return variable.rational(e / slope) if (slope := variable.value.derivative()) else None
+    except TooLarge:
+        return None
 
 
 def _logarithms(e: Element) -> tuple[list[Expr], Element]:

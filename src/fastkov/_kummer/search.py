@@ -21,6 +21,9 @@ from fastkov._limits import GaveUp, OutOfTime
 from fastkov._symbolic.numbers import Expr
 from fastkov.errors import NoSolutionError
 
+_MAX_VARIABLES = 4
+# Up to this many terms in I, it costs little to solve again in another variable.
+_SMALL = 30
 _NOTHING = (
     "no change of variable made the coefficients rational, and the search for a Kummer-Liouville transformation"
     " found none; that search is not complete"
@@ -85,7 +88,7 @@ class _Steps:
 
     def darboux(self) -> Found | None:
         operator, x = self.operator, self.operator.x
-        if (found := ladder(operator)) is None:
+        if (found := ladder(operator.copy())) is None:
             return None
         foot, p, q = found
         if not foot.J.is_constant():
@@ -102,9 +105,9 @@ class _Steps:
         return Found((first, second), f"a Darboux ladder, then {below.method}")
 
     def bridge(self) -> Found | None:
-        """Another variable may avoid a limit, or an integral that is left undone."""
+        """Another variable may avoid a limit, or an integral that is left undone, or give shorter formulas."""
         best, failure = None, None
-        for bridge in itertools.islice(bridges(self.operator), 3):
+        for bridge in itertools.islice(bridges(self.operator), _MAX_VARIABLES):
             try:
                 found = bridge.solve()
             except OutOfTime:
@@ -113,12 +116,13 @@ class _Steps:
                 failure = failure or reason
                 continue
             best = min(best or found, found, key=_awkwardness)
-            if not _awkwardness(best):
+            if len(bridge.invariant) > _SMALL and not _awkwardness(best)[0]:
                 break
         if best is None and failure is not None:
             raise failure
         return best
 
 
-def _awkwardness(found: Found) -> int:
-    return len(sympy.Tuple(*found.basis).atoms(sympy.Integral))
+def _awkwardness(found: Found) -> tuple[int, int]:
+    basis = sympy.Tuple(*found.basis)
+    return len(basis.atoms(sympy.Integral)), sympy.count_ops(basis)

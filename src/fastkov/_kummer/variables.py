@@ -8,10 +8,20 @@ from dataclasses import dataclass
 
 import sympy
 
-from fastkov._kummer.polynomials import RING, Poly, coefficients, degree, factors, modulo
+from fastkov._kummer.polynomials import RING, Poly, coefficients, degree, factors, modulo, product
 from fastkov._kummer.tower import SPARE, Element, Tower
 from fastkov._kummer.writing import write
-from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.exact import cancelled
+from fastkov._symbolic.numbers import Expr, rational
+
+# For t = f(h): s, c, g and n with s*t**2 + c = g(h)**n.
+_COMPANIONS = {
+    sympy.cos: (-1, 1, sympy.sin, 2),
+    sympy.sin: (-1, 1, sympy.cos, 2),
+    sympy.tan: (1, 1, sympy.cos, -2),
+    sympy.cosh: (1, -1, sympy.sinh, 2),
+    sympy.sinh: (1, 1, sympy.cosh, 2),
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,8 @@ class Variable:
     expression: Expr
     invertible: bool
     """See `Generator.invertible`."""
+    inverse: tuple[tuple[Poly, int], ...] = ()
+    """Relations that give two generators in turn, where one relation does not suffice."""
 
     def rational(self, e: Element) -> Element | None:
         """The element as a rational function of the spare slot, which stands for this variable."""
@@ -27,34 +39,16 @@ class Variable:
         if e.is_constant():
             return e
         free = [i for i in value.varying() if i not in e.tower.relations] or value.varying()
-        modulus = value.top - RING.gen(SPARE) * value.bottom
-        found = e.tower.fraction(*modulo(e.top, e.bottom, modulus, min(free, key=value.degree))).collapsed()
+        top, bottom = e.top, e.bottom
+        for modulus, i in self.inverse or [(value.top - RING.gen(SPARE) * value.bottom, min(free, key=value.degree))]:
+            top, bottom = modulo(top, bottom, modulus, i)
+        found = e.tower.fraction(top, bottom).collapsed()
         return None if found.varying() else found
 
     def substituted(self, e: Expr, t: Expr, x: Expr) -> Expr:
         """A formula in t as one in x. Each root or logarithm may change its branch, but does so throughout."""
-        inner, (base, exponent) = self.expression, self.expression.as_base_exp()
-        rules = {t: inner}
-        if exponent != 1:
-            rules |= {p: base ** (exponent * p.exp) for p in e.atoms(sympy.Pow) if p.base == t}
-            rules[sympy.log(t)] = exponent * sympy.log(base)
-        elif isinstance(inner, sympy.tan):
-            rules[sympy.atan(t)] = inner.args[0]
-        others = {
-            sympy.cos: (1 - t**2, sympy.sin, 2),
-            sympy.sin: (1 - t**2, sympy.cos, 2),
-            sympy.tan: (1 + t**2, sympy.cos, -2),
-            sympy.cosh: (t**2 - 1, sympy.sinh, 2),
-            sympy.sinh: (t**2 + 1, sympy.cosh, 2),
-        }
-        if inner.func in others:
-            square, other, n = others[inner.func]
-            root = other(inner.args[0])
-            rules |= {square: root**n, -square: -(root**n), sympy.log(square): n * sympy.log(root)}
-            rules |= {p: root ** (n * p.exp) for p in e.atoms(sympy.Pow) if p.base == square}
-        # These hold a branch of their own, which must agree with that of the roots beside them.
-        if any(f.has(t) for f in e.atoms(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.lowergamma)):
-            rules = {t: inner}
+        inner = self.expression
+        rules = {t: inner} | _shorter_rules(e, t, inner)
 
         def convert(part: Expr) -> Expr:
             inside = {i: integral(i) for i in part.atoms(sympy.Integral) if t in i.variables}
@@ -64,6 +58,54 @@ class Variable:
             return sympy.Integral(convert(part.diff(t)) * inner.diff(x), x)
 
         return convert(e)
+
+
+def _shorter_rules(e: Expr, t: Expr, inner: Expr) -> dict[Expr, Expr]:
+    """For parts such as exp(x)**a, sqrt(1 - cos(x)**2) and asin(sin(x))."""
+    (base, exponent), powers = inner.as_base_exp(), e.atoms(sympy.Pow)
+    rules: dict[Expr, Expr] = {}
+    if exponent != 1:
+        products = {p: exponent * p.exp for p in powers if p.base == t}
+        rules = {p: base ** min(k, cancelled(k, t), key=sympy.count_ops) for p, k in products.items()}
+        rules[sympy.log(t)] = exponent * sympy.log(base)
+    elif inner.func in _COMPANIONS:
+        (angle,), (sign, constant, companion, n) = inner.args, _COMPANIONS[inner.func]
+        square, root = sign * t**2 + constant, companion(angle)
+        rules = {square: root**n, -square: -(root**n), sympy.log(square): n * sympy.log(root)}
+        rules |= {p: root ** (n * p.exp) for p in powers if p.base == square}
+        if inner.func == sympy.tan:
+            rules[sympy.atan(t)] = angle
+        elif all(p.base == square for p in powers if p.base.has(t) and not p.exp.is_Integer):
+            arc = sympy.asin(t) if sign < 0 else sympy.log(t + sympy.sqrt(square))
+            rules[arc] = -angle if inner.func == sympy.cos else angle
+    # These hold a branch of their own, which must agree with that of the roots beside them.
+    branched = e.atoms(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.lowergamma)
+    return {} if any(f.has(t) and f not in rules for f in branched) else rules
+
+
+def conic_variables(e: Element) -> Iterator[Variable]:
+    """Those in which both g and the square root of a quadratic in g are rational."""
+    tower, t = e.tower, RING.gen(SPARE)
+    for j in e.varying():
+        n, value = tower.relations.get(j, (0, e))
+        used, r = value.varying(), RING.gen(j)
+        if n != 2 or len(used) != 1 or degree(value.top, used[0]) != 2 or not value.bottom.is_constant():
+            continue
+        i, quadratic, invertible = used[0], value.top / value.bottom, tower.generators[j].invertible
+        lines = [p for p, k in factors(quadratic) if degree(p, i) == 1 and k == 1]
+        lead = factors(coefficients(quadratic, i)[2])
+        unit = coefficients(quadratic, i)[2] / product([p**k for p, k in lead])
+        if lines:
+            found = tower.fraction(r, lines[0])
+            inverse = (r - t * lines[0], j), (t * t * lines[0] - quadratic / lines[0], i)
+        elif all(k % 2 == 0 for _, k in lead) and sympy.sqrt(rational(unit.leading_coefficient())).is_Rational:
+            line = coefficients(quadratic, i)[2].sqrt() * RING.gen(i)
+            found = tower.fraction(r + line)
+            inverse = (r + line - t, j), ((t - line) ** 2 - quadratic, i)
+        else:
+            continue
+        if all(degree(modulus, k) == 1 for modulus, k in inverse):
+            yield Variable(found, write(found), invertible, inverse)
 
 
 def variables_of(e: Element) -> Iterator[Variable]:
