@@ -92,7 +92,10 @@ def test_rational_coefficients_go_to_kovacic(a1, a0, case):
         ("exact_equation", f, f.diff(x), "adjoint"),
         ("exact_equation", f + 2, f.diff(x) + 2 * f, "adjoint"),
         ("composite", *from_kernel(1 / (x * (x + 1) * log(x)), 3), "factors of the denominators"),
-        ("composite", *from_kernel(sqrt(1 / (x + 1) + 1 / x), 1), None),
+        ("composite", *from_kernel(1 / ((1 - x**2) * cos(x) ** 2), 3), "factors of the denominators"),
+        ("composite", *from_kernel(exp(x) + log(x), -4), "factors of the denominators"),
+        ("composite", 0, x + exp(x), None),
+        ("factors", 0, -((f + x) ** 2) - f.diff(x) - 1, "root of a term"),
         ("factors", 0, -(f**2) - f.diff(x), "root of a term"),
         ("factors", 0, -((x + exp(x)) ** 3).diff(x, 2) / (x + exp(x)) ** 3, "exponents at the poles"),
         ("darboux", 0, -12 / sin(x) ** 2 - k**2, "ladder"),
@@ -118,7 +121,7 @@ def test_the_screen_agrees_with_the_exact_test(a1, a0):
     screen, candidates = Screen(operator), [w for w in terms(operator.J) if w][:8]
     assert candidates
     for w in candidates:
-        assert screen.kernel([(w, 1)]) == operator.discriminant(w).is_constant()
+        assert screen.kernel(w) == operator.discriminant(w).is_constant()
 
 
 def test_an_empty_search_is_unknown_but_has_the_semi_invariants():

@@ -107,6 +107,9 @@ def _inner_functions(e: Expr, x: Expr, t: Expr) -> Iterator[Substituted]:
     parts = calls | {a for f in calls if not isinstance(f, sympy.hyper) for a in f.args if isinstance(a, sympy.Expr)}
     parts |= {power.base for power in e.atoms(sympy.Pow)}
     for inner in sorted((p for p in parts if p.has(x) and p.diff(x).has(x)), key=sympy.default_sort_key):
+        # An earlier substitution can leave a constant in disguise.
+        if inner.has(sympy.Add) and cancelled(inner.diff(x), x) == 0:
+            continue
         quotient = times(e, 1 / inner.diff(x))
         slopes = {d: sympy.Dummy() for d in quotient.atoms(sympy.Derivative)}
         quotient = quotient.xreplace(slopes).xreplace({inner: t})

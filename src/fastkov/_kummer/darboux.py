@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import sympy
 
 from fastkov._closed.carrier import times
-from fastkov._kummer.factors import double_poles, shifted
 from fastkov._kummer.functions import Functions
 from fastkov._kummer.operator import Operator
+from fastkov._kummer.singular import singularities
 from fastkov._kummer.tower import Element
 from fastkov._kummer.writing import write
 from fastkov._symbolic.numbers import Expr
@@ -38,11 +38,19 @@ def mapped(y: Expr, p: Expr, q: Expr, x: Expr) -> Expr:
     return times(outside, write(tower.read(p) * inside + tower.read(q) * (inside.derivative() + slope * inside)))
 
 
+def _shifted(operator: Operator, s: Element) -> Element:
+    """s plus the constant, if there is one, that makes s' + s**2 + J constant."""
+    if not (slope := s.derivative()):
+        return s
+    shift = -(slope + s * s + operator.J).derivative() / (slope * 2)
+    return s + shift if shift.is_constant() else s
+
+
 def _rungs(operator: Operator) -> Iterator[Element]:
     """Each s with s' + s**2 + J constant that lowers poles -l*(l + 1)/x**2 of J to -l*(l - 1)/x**2."""
     parts = []
-    for slope, difference in double_poles(operator):
-        size = difference.rational()
+    for slope, _, difference in singularities(operator):
+        size = None if difference is None else difference.rational()
         if size is not None and size.q == 1 and size.p % 2 and abs(size) > 1:
             parts.append(slope * (1 - abs(size)) / 2)
     if not parts:
@@ -52,7 +60,7 @@ def _rungs(operator: Operator) -> Iterator[Element]:
     powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(write(whole)) if factor.has(operator.x)]
     zeros = (whole + operator.tower.log_derivative(base) for base, exponent in powers if exponent.is_positive)
     for s in itertools.chain([whole], parts if len(parts) > 1 else [], zeros):
-        s = shifted(operator, s)
+        s = _shifted(operator, s)
         if (level := s.derivative() + s * s + operator.J) and level.is_constant():
             yield s
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterable, Iterator, Sequence
+
+from flint import fmpq
 
 from fastkov._kummer.operator import Operator
 from fastkov._kummer.parts import free_parts, layers, monomials, partial_fractions
 from fastkov._kummer.polynomials import factors, variables
-from fastkov._kummer.screen import Screen
+from fastkov._kummer.screen import Combination, Screen
+from fastkov._kummer.singular import singularities
 from fastkov._kummer.tower import Element
 
 Candidates = Iterator[tuple[Element, str]]
@@ -17,7 +19,7 @@ Candidates = Iterator[tuple[Element, str]]
 
 _MAX_MONOMIALS = 40
 _MAX_SUMMED = 12
-_MAX_PRODUCTS = 1500
+_MAX_PRODUCTS = 1000
 
 
 def terms(e: Element) -> Iterator[Element]:
@@ -52,27 +54,45 @@ def plain_kernels(operator: Operator, screen: Screen, hints: Sequence[Element]) 
         (itertools.chain(terms(J), terms(a0) if operator.a1 else ()), "a term as the squared kernel"),
     ]
     for elements, name in sources:
-        yield from ((w, name) for w in distinct(elements) if screen.kernel([(w, 1)]))
+        yield from ((w, name) for w in distinct(elements) if screen.kernel(w))
 
 
 def composite_kernels(operator: Operator, screen: Screen) -> Candidates:
     tower, J = operator.tower, operator.J
-    polys = [p for e in (J, operator.a1, operator.a0) for p, _ in factors(e.bottom) if tower.varying(p)]
-    bases = list(distinct([tower.fraction(p) for p in polys]))
-    for w in itertools.islice(_products(bases), _MAX_PRODUCTS):
-        if screen.kernel(w):
-            yield math.prod((base**k for base, k in w), start=tower.number(1)), "factors of the denominators"
+    for combination in itertools.chain.from_iterable(
+        itertools.islice(family(operator), _MAX_PRODUCTS) for family in (_by_exponents, _by_factors)
+    ):
+        if screen.kernel_slope(combination):
+            slope = sum((e * k for e, k in combination), tower.number(0))
+            # This is delta*w. If it is zero, the search for a factor finds the solution.
+            if w := slope.derivative() - slope * slope / 4 - J * 4:
+                yield w, "factors of the denominators"
     fractions = [part for layer in layers(J) for part in partial_fractions(layer)]
     for parts in (fractions, layers(J), monomials(J) if len(J.top) <= _MAX_MONOMIALS else []):
         for size in (1, 2, 3):
             for chosen in itertools.combinations(parts if size == 1 else parts[:_MAX_SUMMED], size):
-                if screen.kernel([], chosen) and (total := sum(chosen, tower.number(0))):
+                if screen.kernel(*chosen) and (total := sum(chosen, tower.number(0))):
                     yield total, "a sum of terms as the squared kernel"
 
 
-def _products(bases: list[Element]) -> Iterator[list[tuple[Element, int]]]:
-    """Of few factors first."""
-    for size in range(1, len(bases) + 1):
-        for chosen in itertools.combinations(bases, size):
-            for exponents in itertools.product((-2, -4, -1), repeat=size):
+def _by_exponents(operator: Operator) -> Iterator[Combination]:
+    """w'/w, where w has the order of J at an irregular point, and -2 or -2 +- 2*difference at a regular one."""
+    tower, options = operator.tower, []
+    for slope, order, difference in singularities(operator):
+        size = None if difference is None else difference.rational()
+        orders = [fmpq(-order)] + ([2 * abs(size) - 2, -2 * abs(size) - 2] if size else [])
+        options.append([(slope, k) for k in orders])
+    rates = [tower.generator(i).log_derivative() for i in operator.J.varying() if tower.generators[i].kind == "exp"]
+    shifts = [[(rate, fmpq(k)) for k in (0, 2, -2, 1, -1, 4, -4)] for rate in rates]
+    return itertools.product(*shifts, *options)
+
+
+def _by_factors(operator: Operator) -> Iterator[Combination]:
+    """w'/w for products of few factors first. A factor of the leading coefficient is one of a1 or a0."""
+    tower = operator.tower
+    polys = [p for e in (operator.J, operator.a1, operator.a0) for p, _ in factors(e.bottom) if tower.varying(p)]
+    slopes = [base.log_derivative() for base in distinct(map(tower.fraction, polys))]
+    for size in range(1, len(slopes) + 1):
+        for chosen in itertools.combinations(slopes, size):
+            for exponents in itertools.product(map(fmpq, (-2, -4, -1, 2)), repeat=size):
                 yield list(zip(chosen, exponents, strict=True))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from flint import acb, acb_series, fmpq
 
@@ -16,8 +16,8 @@ from fastkov._numeric.taylor import Expansion, series_precision
 _BITS = 256
 _LENGTH = 4
 
-Product = Sequence[tuple[Element, int]]
-"""Factors with their exponents."""
+Combination = Sequence[tuple[Element, fmpq]]
+"""Terms with their weights."""
 
 
 class Screen:
@@ -29,12 +29,23 @@ class Screen:
             self._expansion = Expansion(operator.x, acb(fmpq(549, 512), fmpq(27, 1024)), generic=True)
         self._known: dict[int, tuple[Element, acb_series]] = {}
 
-    def kernel(self, w: Product, plus: Sequence[Element] = ()) -> bool:
-        """Whether the product, or else the sum of `plus`, may be the square of a kernel."""
+    def kernel(self, *terms: Element) -> bool:
+        """Whether their sum may be the square w of a kernel."""
+
+        def slope() -> acb_series:
+            w = sum(map(self._series, terms), acb_series([0]))
+            return w.derivative() / w
+
+        return self._kernel(slope)
+
+    def kernel_slope(self, combination: Combination) -> bool:
+        """Whether it may be w'/w."""
+        return self._kernel(lambda: sum((self._series(e) * k for e, k in combination), acb_series([0])))
+
+    def _kernel(self, find_slope: Callable[[], acb_series]) -> bool:
         with series_precision(_BITS, _LENGTH):
             try:
-                values = [(self._series(e), k) for e, k in w] or [(sum(map(self._series, plus), acb_series([0])), 1)]
-                slope = sum((value.derivative() / value * k for value, k in values), acb_series([0]))
+                slope = find_slope()
                 # This is delta*w, so its logarithmic derivative is that of w.
                 scaled = slope.derivative() - slope * slope / 4 - self._series(self.operator.J) * 4
             except (ZeroDivisionError, ValueError):

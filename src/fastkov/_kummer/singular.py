@@ -1,0 +1,58 @@
+"""The singular points of the normal form. Their orders and exponents suggest kernels, factors and ladders."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import sympy
+
+from fastkov._kummer.operator import Operator
+from fastkov._kummer.parts import at_infinity, centred_slope, poles, value_at
+from fastkov._kummer.polynomials import degree
+from fastkov._kummer.tower import Element
+from fastkov._kummer.writing import square_root
+
+
+class Singularity(NamedTuple):
+    """The zeros of a function p, at which J has a pole."""
+
+    slope: Element
+    """p'/p."""
+    order: int
+    difference: Element | None
+    """Of the two exponents, if the point is regular and that is constant."""
+
+
+def singularities(operator: Operator) -> list[Singularity]:
+    tower, J = operator.tower, operator.J
+    found = []
+    for p, order in poles(J):
+        if slope := centred_slope(tower, p):
+            found.append(_singularity(operator, slope, order, value_at(J / slope**2, p) if order <= 2 else None))
+    for i in J.varying():
+        if tower.generators[i].kind == "tan" and (order := degree(J.top, i) - degree(J.bottom, i)) > 0:
+            # The zeros of the cosine.
+            slope = -(tower.generator(i) ** 2 + 1).log_derivative() / 2
+            found.append(_singularity(operator, slope, order, at_infinity(J / slope**2, i) if order <= 2 else None))
+    return found
+
+
+def _singularity(operator: Operator, slope: Element, order: int, value: Element | None) -> Singularity:
+    """`value` is that of J/slope**2."""
+    regular = value is not None and value.is_constant()
+    return Singularity(slope, order, root_in(operator, -value * 4 + 1) if value is not None and regular else None)
+
+
+def root_in(operator: Operator, e: Element) -> Element | None:
+    """A square root that needs no more than a new constant."""
+    tower = operator.tower
+    split = [(tower.fraction(p), k) for p, k in e.factors() if tower.varying(p)]
+    if any(k % 2 for _, k in split):
+        return None
+    shape = math.prod((p ** (k // 2) for p, k in split), start=tower.number(1))
+    constant = e / shape**2
+    if not (constant and constant.is_constant()):
+        return None if constant else constant
+    root, negative = square_root(constant)
+    return shape * tower.read(root * sympy.I if negative else root)
