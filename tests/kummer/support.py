@@ -42,7 +42,7 @@ def solves(a1, a0, solution, rhs=0):
 
 def is_basis(a1, a0, basis):
     first, second = basis
-    dependent = cancels(first * second.diff(x), -first.diff(x) * second, points=POINTS[:1])
+    dependent = cancels(first * second.diff(x), -first.diff(x) * second, points=POINTS[1:2])
     return solves(a1, a0, first) and solves(a1, a0, second) and not dependent
 
 
