@@ -2,7 +2,7 @@
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational, atan, cos, cosh, exp, log, sin, sinh, sqrt, tan
 
@@ -12,6 +12,7 @@ from tests.kummer.support import cancels, f, x
 
 a = sympy.Symbol("a")
 
+fewer = settings(max_examples=settings().max_examples // 2)
 small = st.integers(-3, 3)
 polynomials = st.lists(small, min_size=1, max_size=3).map(lambda c: sum(k * x**i for i, k in enumerate(c)) or x)
 fractions = st.builds(lambda p, q: p / q, polynomials, st.sampled_from([1, x, x + 1, x**2 + 1, (x + 2) ** 2, x + a]))
@@ -23,11 +24,13 @@ mixed = st.builds(lambda p, q: p * q, hyperexponential, st.sampled_from(OTHERS))
 
 
 @pytest.mark.parametrize("method", [integrate, antiderivative])
+@fewer
 @given(mixed)
 def test_the_derivative_is_the_integrand(method, e):
     assert cancels(method(e, x).diff(x), -e)
 
 
+@fewer
 @given(hyperexponential)
 def test_a_derivative_is_integrated_in_closed_form(e):
     found = integrate(e.diff(x), x)

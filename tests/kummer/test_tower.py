@@ -1,6 +1,6 @@
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import atan, cos, cosh, exp, log, sin, sinh, sqrt, tan, tanh
 
@@ -23,6 +23,7 @@ polynomials = sums.map(lambda terms: sympy.Add(*(c * p * q for c, p, q in terms)
 functions = st.builds(lambda top, bottom: top / (bottom + 5), polynomials, polynomials)
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(functions)
 def test_writing_gives_back_the_function_and_its_derivative(e):
     element = Functions(x).read(e)

@@ -30,10 +30,10 @@ _NOTHING = (
 )
 
 
-def search(operator: Operator, hints: Sequence[Expr] = ()) -> Found:
+def search(operator: Operator, hints: Sequence[Expr] = (), ladders: bool = True) -> Found:
     """Raises NoSolutionError only through the bridge, and otherwise GaveUp. `hints` are tried as squared kernels."""
     steps, reasons = _Steps(operator, hints), []
-    for step in steps.in_order():
+    for step in steps.in_order(ladders):
         try:
             if found := step():
                 check_anywhere(operator.x, operator.coefficients, found.basis, operator.reference)
@@ -51,8 +51,9 @@ class _Steps:
         self.hints = [operator.tower.read(hint) for hint in hints]
         self.screen = Screen(operator)
 
-    def in_order(self) -> list[Callable[[], Found | None]]:
-        return [self.plain, self.exact_equation, self.darboux, self.bridge, self.composite, self.factors]
+    def in_order(self, ladders: bool) -> list[Callable[[], Found | None]]:
+        darboux = [self.darboux] if ladders else []
+        return [self.plain, self.exact_equation, *darboux, self.bridge, self.composite, self.factors]
 
     def _kernel(self, candidates: Candidates) -> Found | None:
         for w, name in candidates:
@@ -97,7 +98,7 @@ class _Steps:
                 return None
             foot = foot.copy()
         try:
-            below = search(foot)
+            below = search(foot, ladders=False)
         except NoSolutionError as error:
             raise GaveUp(f"a Darboux ladder leads to an equation for which {error}") from None
         outside = root_of_weight(operator)
