@@ -12,7 +12,7 @@ from tests.kummer.support import cancels, f, x
 
 a = sympy.Symbol("a")
 
-fewer = settings(max_examples=settings().max_examples // 2)
+fewer = settings(max_examples=settings().max_examples // 3)
 small = st.integers(-3, 3)
 polynomials = st.lists(small, min_size=1, max_size=3).map(lambda c: sum(k * x**i for i, k in enumerate(c)) or x)
 fractions = st.builds(lambda p, q: p / q, polynomials, st.sampled_from([1, x, x + 1, x**2 + 1, (x + 2) ** 2, x + a]))

@@ -3,8 +3,7 @@ import json
 
 import pytest
 
-from fastkov import InputError
-from fastkov._batch.tasks import TASKS
+from fastkov import InputError, solve_many
 from fastkov._cli import generate, reduce
 from fastkov._cli.codes import DONE, UNKNOWN
 
@@ -53,4 +52,4 @@ def test_generate(run):
 def test_generated_problems_are_read_by_batch(run):
     problems = [json.loads(line) for line in run(generate, "--depth", "1", "--seed", "0", "--json")[1].splitlines()]
     assert len({problem["id"] for problem in problems}) == 13
-    assert {TASKS["dsolve"](problem["equation"], None)["status"] for problem in problems} == {"solved"}
+    assert {result.status for result in solve_many([p["equation"] for p in problems], "dsolve", jobs=1)} == {"solved"}

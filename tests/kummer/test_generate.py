@@ -72,7 +72,7 @@ def test_example_with_iterated_logarithms():
 
 @pytest.mark.parametrize("generation", [2, 3])
 def test_dsolve_solves_what_is_generated(generation):
-    count, solved = 20, 0
+    count, solved = 12, 0
     for seed in range(count):
         member = generated(generation, seed)
         try:

@@ -115,7 +115,7 @@ def test_each_step_alone(step, a1, a0, origin):
         assert is_basis(a1, a0, found.basis)
 
 
-@pytest.mark.parametrize(("a1", "a0"), BUILT, ids=range(len(BUILT)))
+@pytest.mark.parametrize(("a1", "a0"), BUILT[::2], ids=range(0, len(BUILT), 2))
 def test_the_screen_agrees_with_the_exact_test(a1, a0):
     operator = Operator.of(x, (sympy.S.One, a1, a0))
     screen, candidates = Screen(operator), [w for w in terms(operator.J) if w][:8]

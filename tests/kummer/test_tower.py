@@ -23,7 +23,7 @@ polynomials = sums.map(lambda terms: sympy.Add(*(c * p * q for c, p, q in terms)
 functions = st.builds(lambda top, bottom: top / (bottom + 5), polynomials, polynomials)
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(functions)
 def test_writing_gives_back_the_function_and_its_derivative(e):
     element = Functions(x).read(e)

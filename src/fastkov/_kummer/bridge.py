@@ -24,7 +24,7 @@ from fastkov._kummer.reduction import Found
 from fastkov._kummer.tower import SPARE, Element
 from fastkov._kummer.variables import Variable, conic_variables, variables_of
 from fastkov._kummer.writing import without_constants, write
-from fastkov._limits import GaveUp, TooLarge, checkpoint
+from fastkov._limits import GaveUp, TooLarge, check_field_degree, checkpoint
 from fastkov._numeric.check import is_zero, vanishes
 from fastkov._numeric.taylor import Expansion
 from fastkov._result import KovacicResult
@@ -33,8 +33,6 @@ from fastkov._symbolic.exact import exact
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.printing import text
 from fastkov.errors import NoSolutionError
-
-_MAX_FIELD_DEGREE = 16
 
 
 def decide_rational(coefficients: tuple[Expr, ...], x: Expr, unknown: str) -> KovacicResult:
@@ -60,8 +58,7 @@ class Bridge:
         t = sympy.Symbol(_free_name(operator))
         damping, gauge = self._damping()
         stiffness = self.invariant + damping * damping / 4 + damping.partial(SPARE) / 2
-        if _degree_of_constants(stiffness) > _MAX_FIELD_DEGREE:
-            raise TooLarge(f"the constants may need a field of degree above the limit of {_MAX_FIELD_DEGREE}")
+        check_field_degree(_degree_of_constants(stiffness))
         verdict = decide_rational((sympy.S.One, write(damping, t), write(stiffness, t)), t, "z")
         change = "the normal form" if inner == x else f"the equation in {t} = {text(inner)}"
         if verdict.status == "unknown":

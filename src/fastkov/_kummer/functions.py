@@ -46,6 +46,8 @@ class _Member:
     value: Element
     formula: Callable[[Expr], Expr]
     parts: int = 1
+    logarithm: bool = False
+    """Whether the argument is one, so that its fractions give radicals."""
 
 
 class Functions(Tower):
@@ -118,7 +120,7 @@ class Functions(Tower):
         if (found := self._same_call(sympy.log, value)) is None:
             found = self._adjoin(sympy.log(base), "liouvillian", value, lambda _: value.log_derivative())
             self._calls.append((sympy.log, value, found))
-            self._exponentials.append(_Member(found, value, lambda c: base**c))
+            self._exponentials.append(_Member(found, value, lambda c: base**c, logarithm=True))
         return found
 
     def _power(self, base: Expr, exponent: Expr) -> Element:
@@ -228,7 +230,7 @@ class Functions(Tower):
             if pivot == len(members):
                 return None
             if c := row[-1]:
-                if max(abs(c.p), c.q) > _MAX_MULTIPLE and members[pivot].argument.index() is None:
+                if max(abs(c.p), c.q) > _MAX_MULTIPLE and not members[pivot].logarithm:
                     return None
                 multiples.append((members[pivot], c))
                 rest -= members[pivot].argument * c

@@ -6,15 +6,16 @@ import numbers
 
 import sympy
 
-from fastkov._dsolve.conditions import constant
 from fastkov._dsolve.shapes import Linear, Riccati, shape_of
 from fastkov._kummer.tower import Element
 from fastkov._kummer.writing import write
 from fastkov._numeric.check import is_zero
 from fastkov._problem import Problem, showing_place
+from fastkov._symbolic.constants import exact_constant
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.printing import short_text
 from fastkov._symbolic.trees import symbol_named, to_sympy
+from fastkov._syntax.ambiguity import refuse_ambiguity
 from fastkov._syntax.parser import parse_expression
 from fastkov.errors import InputError, NonlinearError, OrderError
 
@@ -32,13 +33,14 @@ def formula(value: object, problem: Problem, label: str) -> Expr:
     """Text, a number or a SymPy expression, in the symbols of the equation."""
     if isinstance(value, str):
         with showing_place(value, label):
-            e = to_sympy(parse_expression(value), problem.variable, problem.symbols)
+            refuse_ambiguity(tree := parse_expression(value), problem.unknown, problem.variable)
+            e = to_sympy(tree, problem.variable, problem.symbols)
     elif isinstance(value, sympy.Expr):
-        own = {s: symbol_named(s.name, problem.symbols) for s in value.free_symbols if s.name in problem.symbols}
-        own |= {s: symbol_named(s.name, problem.symbols) for s in value.free_symbols if s.name == problem.variable}
-        e = value.xreplace(own | {f: sympy.Rational(str(f)) for f in value.atoms(sympy.Float)})
+        known = {*problem.symbols, problem.variable}
+        own = {s: symbol_named(s.name, problem.symbols) for s in value.free_symbols if s.name in known}
+        e = value.xreplace(own | {f: exact_constant(f, problem.variable, {}) for f in value.atoms(sympy.Float)})
     elif isinstance(value, numbers.Number):
-        e = constant(value, problem)
+        e = exact_constant(value, problem.variable, problem.symbols)
     else:
         raise InputError(f"{label} must be text, a number or a SymPy expression, not {type(value).__name__}")
     names = {s.name for s in e.free_symbols} | {f.func.__name__ for f in e.atoms(sympy.Function)}

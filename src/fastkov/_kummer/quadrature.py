@@ -9,7 +9,7 @@ from fastkov._closed.carrier import exponential
 from fastkov._closed.integrate import integrate
 from fastkov._kummer.functions import Functions
 from fastkov._kummer.parts import layers, poles, value_at
-from fastkov._kummer.tower import Element
+from fastkov._kummer.tower import DivisionByZero, Element
 from fastkov._kummer.variables import Variable, variables_of
 from fastkov._kummer.writing import without_constants, write
 from fastkov._limits import TooLarge
@@ -27,7 +27,7 @@ def antiderivative(f: Expr, x: Expr, reference: fmpq | None = None) -> Expr:
         tower = Functions(x)
         if found is not None and not tower.read(found).derivative() - tower.read(f):
             return found
-    except TooLarge:
+    except (TooLarge, DivisionByZero):
         pass
     constant, rest = f.as_independent(x, as_Add=False)
     return constant * sympy.Integral(rest, x)

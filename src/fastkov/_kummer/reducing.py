@@ -28,7 +28,7 @@ from fastkov.errors import InputError, NoSolutionError
 
 
 def report(problem: Problem, guess: tuple[str, object] | None, invariant: object, solve: bool) -> Report:
-    known = Report(problem.text)
+    known = Report(problem.text, problem.notes)
     try:
         linear = second_order(problem)
         operator = Operator.of(linear.x, linear.coefficients)

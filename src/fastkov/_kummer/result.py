@@ -33,6 +33,7 @@ class Report:
     """As much as was known when the run ended."""
 
     text: str
+    notes: tuple[str, ...]
     function: Any = None
     linear: Linear | None = None
     semi_invariants: tuple[Any, Any] | None = None
@@ -64,6 +65,11 @@ class ReductionResult(Immutable):
     @property
     def seconds(self) -> float:
         return self._state.seconds
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How floats in the input were read."""
+        return self._state.notes
 
     @property
     def method(self) -> str | None:
@@ -127,7 +133,7 @@ class ReductionResult(Immutable):
         formulas |= {"factorization": self.factorization, "semi_invariants": self.semi_invariants}
         return (
             base_record(self.status, self.seconds, self.message)
-            | {"task": "reduce", "equation": self._state.text}
+            | {"task": "reduce", "equation": self._state.text, "notes": list(self.notes)}
             | {key: written(value) for key, value in formulas.items()}
             | {"method": self.method, "generic": nonzero is not None, "nonzero": written(nonzero or ())}
         )
@@ -155,7 +161,7 @@ class ReductionResult(Immutable):
             lines.append((label, line) if label else (lines[-1][0], f"{lines.pop()[1]}\n{line}"))
         if (answer := self._state.answer) and answer.nonzero:
             lines.append(("generic", "the formula needs " + ", ".join(f"{text(e)} != 0" for e in answer.nonzero)))
-        return labelled(lines)
+        return labelled(lines + [("note", note) for note in self.notes])
 
     def __repr__(self) -> str:
         from fastkov._symbolic.printing import short_text

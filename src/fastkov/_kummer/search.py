@@ -15,7 +15,7 @@ from fastkov._kummer.kernels import Candidates, composite_kernels, plain_kernels
 from fastkov._kummer.operator import Operator
 from fastkov._kummer.reduction import Found, check_anywhere, from_factor, from_squared_kernel, root_of_weight
 from fastkov._kummer.screen import Screen
-from fastkov._kummer.tower import Element
+from fastkov._kummer.tower import DivisionByZero, Element
 from fastkov._kummer.writing import without_constants, write
 from fastkov._limits import GaveUp, OutOfTime
 from fastkov._symbolic.numbers import Expr
@@ -42,6 +42,8 @@ def search(operator: Operator, hints: Sequence[Expr] = (), ladders: bool = True)
             raise
         except GaveUp as reason:
             reasons.append(str(reason))
+        except DivisionByZero:
+            reasons.append("the roots in the coefficients depend on each other in a way that varies with the branch")
     raise GaveUp(reasons[0] if reasons else _NOTHING)
 
 
