@@ -14,7 +14,7 @@ t, k, n = sympy.symbols("t k n")
 
 INVERTIBLE = [exp(k * x), exp(-3 * x), sin(x), cos(2 * x), tan(k * x), sinh(x), cosh(2 * x), tanh(x), log(x)]
 INVERTIBLE += [x**n, x ** (2 * n + 1), x ** Rational(2, 3), sqrt(2 * x + 1), exp(x**2), log(log(x)), g]
-INVERTIBLE += [x + sqrt(x**2 + 1)]
+INVERTIBLE += [x + sqrt(x**2 + 1), sqrt(sin(x)), (2 + cos(x)) ** Rational(1, 3)]
 GAUGES = [0, tan(x), f]
 
 

@@ -10,13 +10,13 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import sympy
 from flint import fmpq, fmpq_mat, fmpz
 from sympy.core.function import AppliedUndef
 
-from fastkov._kummer.polynomials import RING, SLOTS, modulo
+from fastkov._kummer.polynomials import RING, SLOTS, Poly, modulo
 from fastkov._kummer.splitting import cancelled
 from fastkov._kummer.tower import SPARE, DivisionByZero, Element, Generator, Kind, Tower
 from fastkov._kummer.writing import write
@@ -196,19 +196,39 @@ class Functions(Tower):
         return True
 
     def _double_angle(self, radicand: Element) -> None:
-        """Let tan(2*h) and cos(2*h) take the place of tan(h), if that brings a radicand down to degree 1."""
+        """Let functions of 2*h take the place of tan(h), if that brings a radicand down to degree 1."""
         used = radicand.varying()
         if not used or self.generators[used[0]].kind != "tan" or radicand.degree(used[0]) != 2:
             return
-        old, g = self.generators[used[0]], RING.gen(used[0])
-        modulus = RING.gen(SPARE) * (1 - g * g) - 2 * g
-        if self.fraction(*modulo(radicand.top, radicand.bottom, modulus, used[0])).degree(used[0]) > 0:
+        i, g = used[0], RING.gen(used[0])
+
+        def is_function_of(top: Poly, bottom: Poly) -> bool:
+            modulus = RING.gen(SPARE) * bottom - top
+            return self.fraction(*modulo(radicand.top, radicand.bottom, modulus, i)).degree(i) <= 0
+
+        old, rate = self.generators[i], self.slope(i) / self.fraction(g * g + 1) * 2
+        angle = 2 * old.expression.args[0]
+
+        def adjoin(function: Expr, kind: Kind, slope: Callable[[], Element]) -> Element:
+            e = function(angle, evaluate=False)
+            return self.adjoin(Generator(e, kind, old.rank, lambda _: slope() * rate, old.invertible))
+
+        if is_function_of(2 * g, 1 - g * g):
+            tan: Element = adjoin(sympy.tan, "tan", lambda: tan * tan + 1)
+            cos: Element = adjoin(sympy.cos, "root", lambda: -cos * tan)
+            square, half = (tan * tan + 1) ** -1, tan * cos / (cos + 1)
+        elif is_function_of(2 * g, 1 + g * g):
+            sin: Element = adjoin(sympy.sin, "liouvillian", lambda: cos)
+            cos = adjoin(sympy.cos, "root", lambda: -sin)
+            square, half = -sin * sin + 1, sin / (cos + 1)
+        elif is_function_of(1 - g * g, 1 + g * g):
+            cos = adjoin(sympy.cos, "liouvillian", lambda: -sin)
+            sin = adjoin(sympy.sin, "root", lambda: cos)
+            square, half = -cos * cos + 1, sin / (cos + 1)
+        else:
             return
-        angle, rate = 2 * old.expression.args[0], self.slope(used[0]) / self.fraction(g * g + 1) * 2
-        tan = self.adjoin(replace(old, expression=sympy.tan(angle, evaluate=False), slope=lambda t: (t * t + 1) * rate))
-        cos = self.adjoin(Generator(sympy.cos(angle), "root", old.rank, lambda c: -c * tan * rate))
-        self.relations[len(self.generators) - 1] = (2, (tan * tan + 1) ** -1)
-        self.relations[used[0]] = (1, tan * cos / (cos + 1))
+        self.relations[len(self.generators) - 1] = (2, square)
+        self.relations[i] = (1, half.current())
 
     def _combination(
         self, argument: Element, members: Sequence[_Member]
