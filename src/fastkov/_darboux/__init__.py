@@ -1,0 +1,1 @@
+"""Darboux polynomials, integrating factors and first integrals of y^(n) = A/B. Nothing here imports SymPy."""
