@@ -1,0 +1,1 @@
+"""`first_integrals`: reading the equation, and presenting what `_darboux` finds."""

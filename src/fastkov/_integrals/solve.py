@@ -1,0 +1,86 @@
+"""`first_integrals`: from any form of input to a result."""
+
+from __future__ import annotations
+
+import dataclasses
+import operator
+import time
+from typing import Any
+
+from fastkov._integrals.reading import rational_equation
+from fastkov._integrals.result import FirstIntegralsResult, Outcome
+from fastkov._limits import GaveUp, time_limit
+from fastkov._problem import Problem, read
+from fastkov.errors import InputError, OrderError
+
+_METHODS = ("auto", "resultants", "extactic")
+
+
+def first_integrals(
+    equation: object,
+    *,
+    method: str = "auto",
+    max_degree: int | None = None,
+    timeout: float | None = None,
+    variable: object = None,
+) -> FirstIntegralsResult:
+    """Find Liouvillian first integrals of an equation y^(n) = A/B of any order, with A and B polynomials.
+
+    The equation is text or a SymPy `Eq` or expression, of the first degree in its highest derivative. Other names in
+    it are parameters, and results hold for their generic values. `method` may restrict the source of Darboux
+    polynomials to "resultants" or "extactic". With `max_degree` the extactic search goes to that degree, unless it has
+    all n integrals before. After `timeout` seconds the result holds what was found so far. Bad input raises
+    `InputError`.
+
+    >>> first_integrals("y' = -(x + y**2 + 1)/(x + y**2 + 2*y)").integrals[0].expression
+    x + y0 + log(x + y0**2)
+    >>> first_integrals("y'' = 6*y**2")
+    <FirstIntegralsResult solved: 1 of 2 first integrals>
+    """
+    start = time.monotonic()
+    if not (isinstance(method, str) and method in _METHODS):
+        raise InputError(f"method must be one of {', '.join(map(repr, _METHODS))}, not {method!r}")
+    max_degree = None if max_degree is None else _positive(max_degree)
+    attempt, gave_up = None, None
+    with time_limit(timeout):
+        problem = read(equation, variable)
+        try:
+            exact = rational_equation(problem)
+            from fastkov._integrals.attempt import Attempt
+
+            attempt = Attempt(exact, method, max_degree, None if timeout is None else start + timeout)
+            attempt.run()
+        except GaveUp as reason:
+            gave_up = str(reason)
+    outcome = attempt.outcome(gave_up) if attempt else Outcome(problem.text, reached=(str(gave_up),))
+    return FirstIntegralsResult(dataclasses.replace(outcome, seconds=time.monotonic() - start))
+
+
+def _positive(degree: Any) -> int:
+    if isinstance(degree, bool) or not hasattr(degree, "__index__") or operator.index(degree) < 1:
+        raise InputError(f"max_degree must be a positive integer or None, not {degree!r}")
+    return operator.index(degree)
+
+
+def implicit_solution(problem: Problem, constant: Any) -> Any:
+    """The general solution of a rational equation of order 1 as an `Eq`, solved for y where that is easy.
+
+    None if no first integral was found. Raises `GaveUp` at the caller's time limit, and `InputError` for an equation
+    of another kind.
+    """
+    import sympy
+
+    from fastkov._integrals.attempt import Attempt
+    from fastkov._integrals.explicit import solved_for
+
+    equation = rational_equation(problem)
+    if equation.field.order != 1:
+        raise OrderError(f"the equation has order {equation.field.order}, but order 1 is needed")
+    attempt = Attempt(equation, "auto", None, None)
+    attempt.run()
+    if not (pairs := attempt.pairs()):
+        return None
+    formulas, integral = attempt.formulas, pairs[0][0].expression
+    if (explicit := solved_for(formulas.x, formulas.jets[0], integral, constant)) is not None:
+        return sympy.Eq(formulas.function, explicit, evaluate=False)
+    return sympy.Eq(formulas.on_solutions(integral), constant, evaluate=False)
