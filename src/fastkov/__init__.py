@@ -6,7 +6,10 @@ from fastkov._conditions.api import conditions
 from fastkov._conditions.result import ConditionsResult, Family
 from fastkov._dsolve.api import dsolve, evaluate
 from fastkov._dsolve.result import DsolveResult
+from fastkov._integrals.result import FirstIntegralsResult
+from fastkov._integrals.solve import first_integrals
 from fastkov._kovacic.group import GaloisGroup
+from fastkov._kummer.api import ReductionResult, SolvedEquation, darboux_transform, generate, reduce
 from fastkov._limits import Limits
 from fastkov._loading import load
 from fastkov._result import KovacicResult
@@ -38,6 +41,7 @@ __all__ = [
     "Failure",
     "Family",
     "FastkovError",
+    "FirstIntegralsResult",
     "GaloisGroup",
     "InputError",
     "KovacicResult",
@@ -48,13 +52,19 @@ __all__ = [
     "OrderError",
     "Pole",
     "RecordError",
+    "ReductionResult",
+    "SolvedEquation",
     "UndecidedError",
     "UnsupportedError",
     "candidates",
     "conditions",
+    "darboux_transform",
     "dsolve",
     "evaluate",
+    "first_integrals",
+    "generate",
     "kovacic",
     "load",
+    "reduce",
     "solve_many",
 ]

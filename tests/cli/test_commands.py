@@ -27,6 +27,22 @@ def test_an_equation_may_start_with_a_minus_sign(capsys):
     assert "G_m" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(
+    ("arguments", "code", "words"),
+    [
+        (["first-integrals", "y'' + y = 0"], 0, "y0**2 + y1**2"),
+        (["first-integrals", "y' = y**3 + x", "--max-degree", "2", "--json"], 3, '"status": "unknown"'),
+        (["reduce", "y'' + y' + 4*exp(-2*x)*y"], 0, "u = exp(-x)"),
+        (["solve", "y'' + y' + 4*exp(-2*x)*y"], 0, "Kummer-Liouville"),
+        (["solve", "y'' + exp(x)*y", "--explain"], 0, "The problem comes down to"),
+        (["solve", "y*y' + x"], 0, "x**2 + y(x)**2 = C1"),
+    ],
+)
+def test_the_other_commands(arguments, code, words, capsys):
+    assert main(arguments) == code
+    assert words in capsys.readouterr().out
+
+
 def test_exit_codes(capsys, tmp_path):
     assert main(["solve", "y'' + (x"]) == 2
     assert "never closed" in capsys.readouterr().err

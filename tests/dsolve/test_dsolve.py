@@ -127,6 +127,19 @@ def test_none_and_unknown_are_different_exceptions():
         fastkov.dsolve("y''' = y")
 
 
+def test_other_rational_equations_of_order_1_go_through_a_first_integral():
+    implicit = fastkov.dsolve("y' = -(x + y**2 + 1)/(x + y**2 + 2*y)")
+    assert implicit == Eq(x + y(x) + sympy.log(x + y(x) ** 2), C1)
+    assert fastkov.dsolve("y*y' + x = 0", ics={"y(3)": 4}) == Eq(x**2 + y(x) ** 2, 25)
+    (result,) = fastkov.solve_many(["y*y' + x = 0"], task="dsolve", jobs=1)
+    assert (result.to_dict()["implicit"], result.to_dict()["solution"]) == (True, "Eq(x**2 + y(x)**2, C1)")
+    with pytest.raises(fastkov.UndecidedError, match="no first integral"):
+        fastkov.dsolve("y' = y**3 + x")
+    for equation in ("y' = sin(y)", "y'' = y**2"):
+        with pytest.raises(fastkov.NonlinearError):
+            fastkov.dsolve(equation)
+
+
 def test_a_hidden_relation_between_constants_gives_no_verdict():
     with pytest.raises(fastkov.UndecidedError):
         fastkov.dsolve("y'' + (log(4)/log(2) + 1 - x**2)*y")

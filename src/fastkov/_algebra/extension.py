@@ -84,6 +84,7 @@ class Extension(Field):
             raise TypeError("the polynomial is over an unrelated field")
         generator, result = AlgebraicNumber(self, self.origin.base_generator), self.poly([])
         for part in reversed(base.embed(poly).parts):
+            checkpoint()
             result = result * generator + part
         return result
 

@@ -57,6 +57,7 @@ def squarefree_parts(poly: Poly) -> list[tuple[Poly, int]]:
     for multiplicity in itertools.count(1):
         if rest.degree() < 1:
             break
+        checkpoint()
         slope -= rest.derivative()
         part = rest.gcd(slope)
         if part.degree() > 0:

@@ -10,6 +10,8 @@ from typing import Any, Literal
 
 from fastkov._conditions.api import conditions
 from fastkov._dsolve.result import dsolve_result
+from fastkov._integrals.solve import first_integrals
+from fastkov._kummer.api import reduce
 from fastkov._limits import Limits
 from fastkov._pickling import Immutable
 from fastkov._records import Record, base_record
@@ -19,7 +21,9 @@ from fastkov.errors import FastkovError, UndecidedError
 TASKS: dict[str, Callable[..., Any]] = {
     "kovacic": kovacic,
     "dsolve": dsolve_result,
+    "reduce": reduce,
     "conditions": conditions,
+    "first-integrals": first_integrals,
 }
 
 

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from fastkov import __version__
-from fastkov._cli import batch, conditions, options, solve, verify
+from fastkov._cli import batch, conditions, first_integrals, generate, options, reduce, solve, verify
 from fastkov._cli.codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, TERMINATED, UNKNOWN
 from fastkov._limits import Limits
 from fastkov.errors import FastkovError, UndecidedError
@@ -16,6 +16,9 @@ from fastkov.errors import FastkovError, UndecidedError
 _COMMANDS = {
     "solve": (solve, "solve one equation"),
     "conditions": (conditions, "find the parameter values for which an equation is solvable"),
+    "reduce": (reduce, "reduce one equation to constant coefficients (Kummer-Liouville)"),
+    "generate": (generate, "make solvable equations from a solved one"),
+    "first-integrals": (first_integrals, "find first integrals of a rational equation of any order"),
     "batch": (batch, "solve a file of equations, and write one record a line"),
     "verify": (verify, "check stored records again"),
 }

@@ -17,6 +17,7 @@ from fastkov._solve import kovacic
 from fastkov.errors import InputError, NonlinearError, NoSolutionError, OrderError, UnsupportedError
 
 if TYPE_CHECKING:
+    from fastkov._dsolve.answer import Answer
     from fastkov._dsolve.solution import Solution
 
 Lines = list[tuple[str, str]]
@@ -70,22 +71,23 @@ def _show(verdict: KovacicResult, arguments: argparse.Namespace) -> None:
 
 
 def _closed_form(arguments: argparse.Namespace, shown: bool) -> int:
-    from fastkov._dsolve.general import solve_problem
+    from fastkov._dsolve.answer import answer
 
     problem, ics = read(arguments.equation), _conditions(arguments.ics)
     try:
-        solution = solve_problem(problem, ics, arguments.radicals)
+        found = answer(problem, ics, arguments.radicals)
+        verdict = found.solution.verdict if found.solution else None
         if not shown:
-            if arguments.explain and solution.verdict is not None:
-                print(solution.verdict.explain() + "\n")
-            group = [("group", str(solution.verdict.group))] if solution.verdict else []
-            print(labelled([("verdict", "solved"), ("method", solution.method), *group]))
-        print(labelled(_solution_lines(solution, arguments)), flush=True)
+            _explain_related(verdict, arguments)
+            group = [("group", str(verdict.group))] if verdict else []
+            print(labelled([("verdict", "solved"), ("method", found.method), *group]))
+        print(labelled(_solution_lines(found, verdict, arguments)), flush=True)
         if arguments.plot:
-            _plot(solution, arguments)
+            if found.solution is None:
+                raise InputError("only linear and Riccati equations can be plotted")
+            _plot(found.solution, arguments)
     except NoSolutionError as error:
-        if arguments.explain and error.result is not None:
-            print(error.result.explain() + "\n")
+        _explain_related(error.result, arguments)
         print(labelled([("verdict", f"none: {error}")]))
     except GaveUp as reason:
         print(labelled([("solution" if shown else "verdict", f"unknown: {reason}")]))
@@ -93,23 +95,27 @@ def _closed_form(arguments: argparse.Namespace, shown: bool) -> int:
     return DONE
 
 
-def _solution_lines(solution: Solution, arguments: argparse.Namespace) -> Lines:
+def _explain_related(verdict: KovacicResult | None, arguments: argparse.Namespace) -> None:
+    if arguments.explain and verdict is not None:
+        print(f"The problem comes down to {verdict._state.text}.\n{verdict.explain()}\n")
+
+
+def _solution_lines(found: Answer, verdict: KovacicResult | None, arguments: argparse.Namespace) -> Lines:
     import sympy
 
-    from fastkov._dsolve.generic import genericity
     from fastkov._symbolic.explanation import ALGEBRAIC_NOTE
     from fastkov._symbolic.printing import latex, short_text, text
 
-    show, expression = latex if arguments.latex else text if arguments.full else short_text, solution.expression
+    show, expression = latex if arguments.latex else text if arguments.full else short_text, found.equation.rhs
     formula = show(expression)
-    lines = [("solution", f"{show(solution.function)} = {formula}")]
+    lines = [("solution", f"{show(found.equation.lhs)} = {formula}")]
     if "<P1" in formula:
         lines.append(("note", "--full prints the long polynomials"))
-    if solution.verdict is not None and solution.verdict.case == 3 and expression.has(sympy.hyper):
+    if verdict is not None and verdict.case == 3 and expression.has(sympy.hyper):
         lines.append(("note", ALGEBRAIC_NOTE + ("; A5 has no radicals" if arguments.radicals else "")))
-    if (labels := genericity(solution))["generic"]:
+    if (labels := found.labels())["generic"]:
         needs = ", ".join(f"{e} != 0" for e in labels["nonzero"])
-        lines.append(("generic", f"the formula needs {needs}" if needs else "the formula needs no condition"))
+        lines.append(("generic", f"the formula needs {needs}" if needs else "for generic values of the parameters"))
     return lines
 
 

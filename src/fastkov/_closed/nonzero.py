@@ -6,6 +6,7 @@ import sympy
 
 from fastkov._closed.terms import collected
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.polynomial_ring import irreducible_factors
 
 
 def needed_nonzero(x: Expr, coefficients: Sequence[Expr], basis: Sequence[Expr], *others: Expr) -> list[Expr]:
@@ -25,10 +26,7 @@ def _constant_factors(expressions: Sequence[Expr], x: Expr) -> list[Expr]:
     """The irreducible factors, free of x, that all their numerators share."""
     shared: set[Expr] | None = None
     for e in expressions:
-        factors = set()
-        for factor in sympy.Mul.make_args(sympy.factor(sympy.numer(sympy.together(e))) if e.free_symbols - {x} else e):
-            base, _ = factor.as_base_exp()
-            if base.free_symbols and not base.has(x):
-                factors.add(-base if base.could_extract_minus_sign() else base)
-        shared = factors if shared is None else shared & factors
+        factors = irreducible_factors([e]) if e.free_symbols - {x} else []
+        constant = {-f if f.could_extract_minus_sign() else f for f in factors if not (f.has(x) or f.func is sympy.exp)}
+        shared = constant if shared is None else shared & constant
     return list(shared or ())

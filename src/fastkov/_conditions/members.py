@@ -8,11 +8,12 @@ from collections.abc import Iterator, Sequence
 import sympy
 
 from fastkov._algebra.polynomials import as_integer
-from fastkov._conditions.system import System, irreducible_factors, is_exactly_zero
+from fastkov._conditions.system import System, is_exactly_zero
 from fastkov._kovacic.equation import Equation
 from fastkov._limits import GaveUp, checkpoint
 from fastkov._symbolic.exact import exact
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.polynomial_ring import irreducible_factors
 from fastkov._symbolic.writer import Writer
 from fastkov.errors import InputError, LimitError
 

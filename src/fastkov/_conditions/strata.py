@@ -17,12 +17,13 @@ from fastkov._conditions.kimura import rigid_systems
 from fastkov._conditions.local import accessory_count, degeneracies, relaxed
 from fastkov._conditions.members import Values, is_triangular, roots_of, specialized
 from fastkov._conditions.search import Search
-from fastkov._conditions.system import System, irreducible_factors, simplified
+from fastkov._conditions.system import System, simplified
 from fastkov._kovacic.decide import CASES, findings
 from fastkov._kovacic.equation import Equation
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._limits import GaveUp, OutOfTime
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.polynomial_ring import irreducible_factors
 from fastkov._symbolic.writer import Writer
 
 _MAX_STRATA = 300

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import sympy
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly
 
-from fastkov._limits import checkpoint
 from fastkov._symbolic.exact import exact
-from fastkov._symbolic.numbers import Expr, rational
+from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.polynomial_ring import PolynomialRing, factors_of
 
 Polys = list[fmpq_mpoly]
 
@@ -38,27 +38,18 @@ def is_exactly_zero(constant: Expr) -> bool:
     return bool(constant == 0) if constant.is_Rational else not exact([constant], sympy.Dummy())[1][0]
 
 
-def irreducible_factors(expressions: Iterable[Expr]) -> list[Expr]:
-    """Those of the numerators that have a parameter in them, each once. A radical counts as its radicand."""
-    expressions, found = list(expressions), []
-    ring = _Ring(expressions)
-    for factor in (ring.expression(f) for e in expressions for f in _factors(ring.numerator(e))):
-        found += irreducible_factors([factor.base]) if factor.is_Pow else [factor] if factor.free_symbols else []
-    return list(dict.fromkeys(found))
-
-
 def simplified(system: System, most: int | None = None) -> list[System]:
     """The system itself, alone, if it would fall into more than `most` pieces or grow."""
     roots = {s: e for s, e in system.roots.items() if sympy.Tuple(*system.equations, *system.nonzero).has(s)}
     system, relations = replace(system, roots=roots), [root**2 - radicand for root, radicand in roots.items()]
-    ring = _Ring([*system.equations, *system.nonzero, *relations], last=system.integers)
+    ring = PolynomialRing([*system.equations, *system.nonzero, *relations], last=system.integers)
     pending, defining = ([ring.numerator(e) for e in es] for es in (system.equations, relations))
     holders = [i for i, e in enumerate(system.equations) if roots and e.has(*roots)]
     if len(holders) == 1 and len(roots) <= 2 and not sympy.Tuple(*system.nonzero).has(*roots):
         # One equation holds for some choice of signs exactly where its norm vanishes.
         for root in roots:
             pending[holders[0]] = pending[holders[0]].resultant(defining.pop(0), ring.atoms.index(root))
-    nonzero = [f for e in system.nonzero for f in _factors(ring.numerator(e))]
+    nonzero = [f for e in system.nonzero for f in factors_of(ring.numerator(e))]
     pieces = list(itertools.islice(_Splitter(ring, system).split([], pending + defining, nonzero), most and most + 1))
     if most and (len(pieces) > most or any(sum(map(len, solved)) > sum(map(len, pending)) for solved, _ in pieces)):
         return [system]
@@ -66,7 +57,7 @@ def simplified(system: System, most: int | None = None) -> list[System]:
     for solved, unequal in pieces:
         for k, least in system.integers.items():
             if least is None and k in ring.atoms:
-                solved, unequal = ring.recentred(solved, unequal, ring.atoms.index(k))
+                solved, unequal = _recentred(solved, unequal, ring.atoms.index(k))
         equations, kept = (tuple(map(ring.expression, sorted(polys, key=_size))) for polys in (solved, unequal))
         used = [k for k in system.integers if sympy.Tuple(*equations, *kept).has(k)]
         names = dict(zip(used, system.integers, strict=False))
@@ -94,67 +85,23 @@ def _with_radicals(system: System) -> list[System]:
     return [replace(system, roots={})]
 
 
-def _factors(poly: fmpq_mpoly) -> list[fmpq_mpoly]:
-    checkpoint()
-    return sorted((factor for factor, _ in poly.factor()[1]), key=lambda factor: (len(factor), str(factor)))
+def _recentred(equations: Polys, nonzero: Polys, index: int) -> tuple[Polys, Polys]:
+    """With an unbounded integer k replaced by the c + k or c - k that is simplest, which gives a normal form."""
+    if not equations:
+        return equations, nonzero
+    gens = list(equations[0].context().gens())
 
+    def moved(polys: Polys, sign: int, shift: int) -> Polys:
+        images = (p.compose(*gens[:index], gens[index] * sign + shift, *gens[index + 1 :]) for p in polys)
+        return [-p if p.coefficient(0) < 0 else p for p in images]
 
-class _Ring:
-    """Each symbol is a variable, and so is each other part that is not rational in the symbols."""
-
-    def __init__(self, expressions: Sequence[Expr], last: Collection[Expr] = ()) -> None:
-        atoms = {atom for e in expressions for atom in self._atoms(e)}
-        self.atoms: list[Expr] = sorted(atoms, key=lambda atom: (atom in last, sympy.default_sort_key(atom)))
-        self.context = fmpq_mpoly_ctx.get(("v", max(len(self.atoms), 1)), "lex")
-
-    def _atoms(self, e: Expr) -> Iterator[Expr]:
-        if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer):
-            yield from (atom for argument in e.args for atom in self._atoms(argument))
-        elif not e.is_Rational:
-            yield e
-
-    def _fraction(self, e: Expr) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        one = self.context.constant(1)
-        if e.is_Rational:
-            return one * fmpq(e.p, e.q), one
-        if e.is_Pow and e.exp.is_Integer:
-            top, bottom = self._fraction(e.base)[:: 1 if e.exp > 0 else -1]
-            return top ** abs(e.exp.p), bottom ** abs(e.exp.p)
-        if not (e.is_Add or e.is_Mul):
-            return self.context.gen(self.atoms.index(e)), one
-        (top, bottom), *rest = map(self._fraction, e.args)
-        for a, b in rest:
-            common = one if e.is_Mul else bottom.gcd(b)
-            top, bottom = top * a if e.is_Mul else top * (b / common) + a * (bottom / common), bottom * (b / common)
-        return top, bottom
-
-    def numerator(self, e: Expr) -> fmpq_mpoly:
-        top, bottom = self._fraction(e)
-        return top / top.gcd(bottom)
-
-    def expression(self, poly: fmpq_mpoly) -> Expr:
-        terms = zip(poly.monoms(), poly.coeffs(), strict=True)
-        powers = (([a ** int(e) for a, e in zip(self.atoms, m, strict=False) if e], c) for m, c in terms)
-        return sympy.Add(*(sympy.Mul(rational(c), *factors) for factors, c in powers))
-
-    def recentred(self, equations: Polys, nonzero: Polys, index: int) -> tuple[Polys, Polys]:
-        """With an unbounded integer k replaced by the c + k or c - k that is simplest, which gives a normal form."""
-        gens = list(self.context.gens())
-
-        def moved(polys: Polys, sign: int, shift: int) -> Polys:
-            images = (p.compose(*gens[:index], gens[index] * sign + shift, *gens[index + 1 :]) for p in polys)
-            return [-p if p.coefficient(0) < 0 else p for p in images]
-
-        moves = itertools.product((1, -1), range(-3, 4))
-        best = min(moves, key=lambda move: sorted(map(_size, moved(equations, *move))))
-        return moved(equations, *best), moved(nonzero, *best)
-
-    def variables(self, poly: fmpq_mpoly) -> list[int]:
-        return [i for i, degree in enumerate(poly.degrees()) if degree > 0]
+    moves = itertools.product((1, -1), range(-3, 4))
+    best = min(moves, key=lambda move: sorted(map(_size, moved(equations, *move))))
+    return moved(equations, *best), moved(nonzero, *best)
 
 
 class _Splitter:
-    def __init__(self, ring: _Ring, system: System) -> None:
+    def __init__(self, ring: PolynomialRing, system: System) -> None:
         self.ring = ring
         self.system = system
 
@@ -170,12 +117,12 @@ class _Splitter:
         pending = sorted((p for p in pending if not self._vanishes(p)), key=lambda p: (p.total_degree(), len(p)))
         if any(map(self._vanishes, nonzero)) or any(map(self._is_constant, pending)):
             return
-        factors = (f for poly in nonzero for f in _factors(poly) if not self._is_constant(f))
+        factors = (f for poly in nonzero for f in factors_of(poly) if not self._is_constant(f))
         nonzero = list({str(f): f for f in factors}.values())
         if not pending:
             yield solved, nonzero
             return
-        for factor in _factors(pending[0]):
+        for factor in factors_of(pending[0]):
             if factor not in nonzero and not self._is_constant(factor):
                 yield from self._impose(factor, solved, pending[1:], nonzero)
 
@@ -210,7 +157,7 @@ class _Splitter:
         yield from self.split([*solved, f], pending, nonzero)
 
     def _is_unit(self, poly: fmpq_mpoly, nonzero: Polys) -> bool:
-        return all(f in nonzero or (self._is_constant(f) and not self._vanishes(f)) for f in _factors(poly))
+        return all(f in nonzero or (self._is_constant(f) and not self._vanishes(f)) for f in factors_of(poly))
 
     def _eliminate(self, polys: Polys, linear: fmpq_mpoly, index: int) -> Polys:
         return [p.resultant(linear, index) if p.degrees()[index] > 0 else p for p in polys]

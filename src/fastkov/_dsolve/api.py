@@ -22,7 +22,8 @@ def dsolve(
 ) -> Any:
     """The general solution as a SymPy `Eq` in C1 and C2, as `sympy.dsolve` gives it, but never a series.
 
-    Takes linear equations of order 1 and 2, with any right-hand side, and Riccati equations. `ics` holds initial
+    Takes linear equations of order 1 and 2, with any right-hand side, and Riccati equations. Other rational
+    equations of order 1 are solved through a first integral, and the answer may be implicit. `ics` holds initial
     or boundary conditions, in SymPy's form or as text: {"y(0)": 1, "y'(0)": 0}. With `radicals`, the groups A4
     and S4 give nested radicals in place of 2F1. With parameters, the answer is that for generic values.
 
@@ -32,16 +33,13 @@ def dsolve(
     >>> dsolve("x*y'' + 2*y' + x*y = 0")
     Eq(y(x), C1*cos(x)/x + C2*sin(x)/x)
     """
-    import sympy
-
-    from fastkov._dsolve.general import solve_problem
+    from fastkov._dsolve.answer import answer
 
     with deciding(timeout):
         problem = read(equation, function=func)
         for note in problem.notes:
             warnings.warn(note, stacklevel=2)
-        solution = solve_problem(problem, ics, radicals)
-        return sympy.Eq(solution.function, solution.expression, evaluate=False)
+        return answer(problem, ics, radicals).equation
 
 
 def evaluate(

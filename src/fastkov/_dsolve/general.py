@@ -19,10 +19,9 @@ from fastkov._dsolve.shapes import Linear, Riccati, shape_of, unknown_function
 from fastkov._dsolve.solution import Solution, free_constants
 from fastkov._kummer.bridge import decide_rational
 from fastkov._kummer.operator import Operator
-from fastkov._kummer.reduction import check_anywhere
 from fastkov._kummer.search import search
 from fastkov._limits import GaveUp
-from fastkov._numeric.check import check_riccati, check_solution
+from fastkov._numeric.check import check_basis, check_riccati, check_solution
 from fastkov._problem import Problem
 from fastkov._result import KovacicResult
 from fastkov._solve import decide
@@ -96,7 +95,7 @@ class _Solver:
             found = search(operator)
         except NoSolutionError as error:
             raise _no_solution(linear, str(error), error.result) from None
-        check_anywhere(linear.x, linear.coefficients, found.basis, self.reference)
+        check_basis(linear.x, linear.coefficients, found.basis, self.reference)
         return Solution(self.function, linear, found.basis, sympy.S.Zero, self.constants, found.method)
 
     def _by_kovacic(self, linear: Linear, verdict: KovacicResult) -> Solution:

@@ -34,7 +34,9 @@ class DsolveResult(Immutable):
     def to_dict(self) -> Record:
         from fastkov._symbolic.printing import text
 
-        return self._state[0] | {"solution": None if self.solution is None else text(self.solution.rhs)}
+        record, solution = self._state
+        formula = solution if solution is None or record["implicit"] else solution.rhs
+        return record | {"solution": None if formula is None else text(formula)}
 
     def __repr__(self) -> str:
         from fastkov._symbolic.printing import short_text
@@ -48,20 +50,18 @@ class DsolveResult(Immutable):
 
 
 def dsolve_result(equation: object, timeout: float | None = None) -> DsolveResult:
-    import sympy
-
-    from fastkov._dsolve.general import solve_problem
-    from fastkov._dsolve.generic import genericity
+    from fastkov._dsolve.answer import answer
+    from fastkov._dsolve.shapes import unknown_function
 
     start = time.perf_counter()
     problem = read(equation)
     more: Record = {"task": "dsolve", "equation": problem.text, "notes": list(problem.notes)}
     try:
         with deciding(timeout):
-            solution = solve_problem(problem)
-            answer = sympy.Eq(solution.function, solution.expression, evaluate=False)
-            more |= {"method": solution.method, **genericity(solution)}
+            found = answer(problem)
+            implicit = found.equation.lhs != unknown_function(problem)
+            more |= {"method": found.method, "implicit": implicit, **found.labels()}
     except (NoSolutionError, UndecidedError) as error:
         status: Status = "none" if isinstance(error, NoSolutionError) else "unknown"
         return DsolveResult((base_record(status, time.perf_counter() - start, str(error)) | more, None))
-    return DsolveResult((base_record("solved", time.perf_counter() - start, None) | more, answer))
+    return DsolveResult((base_record("solved", time.perf_counter() - start, None) | more, found.equation))

@@ -5,18 +5,18 @@ import sympy
 from fastkov._symbolic.numbers import Expr
 
 
-def solved_for(x: Expr, y: Expr, integral: Expr, constant: Expr) -> Expr | None:
-    """The general solution. Its constant may be a function of the integral's value."""
+def solved_for(x: Expr, y: Expr, integral: Expr, constant: Expr, free: bool = True) -> Expr | None:
+    """The general solution. A `free` constant may stand for a function of the integral's value."""
     rest, moving = integral.as_independent(y, as_Add=True)
     terms = [term.as_independent(y, as_Add=False) for term in sympy.Add.make_args(moving)]
     scale, first = terms[0]
     if len(terms) == 1 and isinstance(first, sympy.atan):
-        angle = (constant - rest) / scale if scale.has(x) else constant - rest / scale
+        angle = (constant - rest) / scale if scale.has(x) or not free else constant - rest / scale
         return _moebius(y, first.args[0], sympy.tan(angle))
     if not scale.has(x) and all(isinstance(f, sympy.log) and c / scale in (1, -1) for c, f in terms):
         argument = sympy.Mul(*(f.args[0] ** (c / scale) for c, f in terms))
         powers = (_exponential(-term / scale) for term in sympy.Add.make_args(rest))
-        return _moebius(y, argument, constant * sympy.Mul(*powers))
+        return _moebius(y, argument, (constant if free else sympy.exp(constant / scale)) * sympy.Mul(*powers))
     return _moebius(y, moving, constant - rest)
 
 

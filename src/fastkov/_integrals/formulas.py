@@ -148,8 +148,3 @@ def add_powers(powers: dict[Expr, Expr], more: Iterable[tuple[Expr, Expr]]) -> d
 
 def product(powers: dict[Expr, Expr]) -> Expr:
     return sympy.Mul(*(base**exponent for base, exponent in powers.items()))
-
-
-def readable(expression: Expr) -> Expr:
-    """For printing. SymPy leaves out the variable of a RootSum, and with parameters cannot read that back."""
-    return expression.replace(lambda e: isinstance(e, sympy.RootSum), lambda e: sympy.Function("RootSum")(*e.args))

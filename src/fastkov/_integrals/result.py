@@ -199,17 +199,15 @@ class FirstIntegralsResult(Immutable):
 
 
 def _text(expression: Any) -> str:
-    from fastkov._integrals.formulas import readable
     from fastkov._symbolic.printing import text
 
-    return text(readable(expression))
+    return text(expression)
 
 
 def _short_text(expression: Any) -> str:
-    from fastkov._integrals.formulas import readable
     from fastkov._symbolic.printing import short_text
 
-    return short_text(readable(expression))
+    return short_text(expression)
 
 
 def _member(factor: IntegratingFactor) -> Any:

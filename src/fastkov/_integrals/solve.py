@@ -13,7 +13,7 @@ from fastkov._limits import GaveUp, time_limit
 from fastkov._problem import Problem, read
 from fastkov.errors import InputError, OrderError
 
-_METHODS = ("auto", "resultants", "extactic")
+METHODS = ("auto", "resultants", "extactic")
 
 
 def first_integrals(
@@ -38,8 +38,8 @@ def first_integrals(
     <FirstIntegralsResult solved: 1 of 2 first integrals>
     """
     start = time.monotonic()
-    if not (isinstance(method, str) and method in _METHODS):
-        raise InputError(f"method must be one of {', '.join(map(repr, _METHODS))}, not {method!r}")
+    if not (isinstance(method, str) and method in METHODS):
+        raise InputError(f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}")
     max_degree = None if max_degree is None else _positive(max_degree)
     attempt, gave_up = None, None
     with time_limit(timeout):
@@ -62,8 +62,10 @@ def _positive(degree: Any) -> int:
     return operator.index(degree)
 
 
-def implicit_solution(problem: Problem, constant: Any) -> Any:
+def implicit_solution(problem: Problem, constant: Any, point: tuple[Any, Any] | None = None) -> Any:
     """The general solution of a rational equation of order 1 as an `Eq`, solved for y where that is easy.
+
+    With a `point` (x, y), the one solution through it.
 
     None if no first integral was found. Raises `GaveUp` at the caller's time limit, and `InputError` for an equation
     of another kind.
@@ -81,6 +83,10 @@ def implicit_solution(problem: Problem, constant: Any) -> Any:
     if not (pairs := attempt.pairs()):
         return None
     formulas, integral = attempt.formulas, pairs[0][0].expression
-    if (explicit := solved_for(formulas.x, formulas.jets[0], integral, constant)) is not None:
+    if point is not None:
+        constant = integral.subs(dict(zip((formulas.x, formulas.jets[0]), point, strict=True)), simultaneous=True)
+        if integral.has(sympy.Integral) or constant.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.AccumBounds):
+            raise GaveUp("the first integral has no finite value in closed form at the point of the condition")
+    if (explicit := solved_for(formulas.x, formulas.jets[0], integral, constant, free=point is None)) is not None:
         return sympy.Eq(formulas.function, explicit, evaluate=False)
     return sympy.Eq(formulas.on_solutions(integral), constant, evaluate=False)

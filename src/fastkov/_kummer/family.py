@@ -15,11 +15,11 @@ from fastkov._kummer.darboux import image, mapped
 from fastkov._kummer.inputs import fault, formula, nonzero_formula, pair, second_order
 from fastkov._kummer.operator import Operator
 from fastkov._kummer.reducing import homogeneous
-from fastkov._kummer.reduction import Basis, check_anywhere, from_solution, root_of_weight, tidied
+from fastkov._kummer.reduction import Basis, from_solution, root_of_weight, tidied
 from fastkov._kummer.solved import Member, Step
 from fastkov._kummer.table import COLUMNS, ROWS, cell
 from fastkov._kummer.writing import power, without_constants, write
-from fastkov._numeric.check import is_zero
+from fastkov._numeric.check import check_basis, is_zero
 from fastkov._problem import Problem
 from fastkov._symbolic.numbers import Expr
 from fastkov._syntax.tree import Sum
@@ -46,7 +46,7 @@ def founder(problem: Problem, basis: object) -> Member:
 
 def _member(function: Expr, operator: Operator, basis: Basis) -> Member:
     x, (first, second) = operator.x, basis
-    check_anywhere(x, operator.coefficients, basis, None)
+    check_basis(x, operator.coefficients, basis, None)
     outside = sympy.Mul(*(f for f in sympy.Mul.make_args(first) if f in sympy.Mul.make_args(second)))
     first, second = first / outside, second / outside
     wronskian = times(power(outside, sympy.Integer(2)), tidied(first * second.diff(x) - first.diff(x) * second, x))
@@ -89,7 +89,7 @@ def descendant(member: Member, step: object, seed: int | None) -> Member:
         wronskian=member.wronskian * wronskian,
         path=(*member.path, Step(row, column, tuple(chosen.constants.items()))),
     )
-    check_anywhere(child.x, (sympy.S.One, child.a1, child.a0), child.basis, None)
+    check_basis(child.x, (sympy.S.One, child.a1, child.a0), child.basis, None)
     return child
 
 

@@ -16,11 +16,12 @@ from fastkov._kummer.bridge import decide_rational
 from fastkov._kummer.guesses import GUESSES
 from fastkov._kummer.inputs import fault, formula, second_order
 from fastkov._kummer.operator import Operator
-from fastkov._kummer.reduction import Found, Transformation, check_anywhere, tidied, transformation_of
+from fastkov._kummer.reduction import Found, Transformation, tidied, transformation_of
 from fastkov._kummer.result import Answer, Report
 from fastkov._kummer.search import search
 from fastkov._kummer.writing import square_root, write
 from fastkov._limits import GaveUp, TooLarge
+from fastkov._numeric.check import check_basis
 from fastkov._problem import Problem
 from fastkov._symbolic.exact import is_rational
 from fastkov._symbolic.numbers import Expr
@@ -77,7 +78,7 @@ def _second_semi_invariant(operator: Operator) -> Expr | None:
 
 def _answer(linear: Linear, operator: Operator, found: Found) -> Answer:
     x, basis = linear.x, found.basis
-    check_anywhere(x, linear.coefficients, basis, None)
+    check_basis(x, linear.coefficients, basis, None)
     change = found.transformation or transformation_of(operator, basis)
     particular = checked_particular(linear, basis, None)
     names = sympy.Tuple(*linear.coefficients, linear.rhs, *basis).free_symbols - {x}

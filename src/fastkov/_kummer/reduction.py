@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sympy
-from flint import fmpq
 
 from fastkov._closed.carrier import exponential, times
 from fastkov._kummer.functions import Functions
@@ -14,15 +12,13 @@ from fastkov._kummer.operator import Operator
 from fastkov._kummer.quadrature import antiderivative, exp_integral
 from fastkov._kummer.tower import Element
 from fastkov._kummer.writing import power, square_root, without_constants, write
-from fastkov._limits import GaveUp, OutOfTime, TooLarge
-from fastkov._numeric.check import check_basis
+from fastkov._limits import GaveUp, TooLarge
 from fastkov._symbolic.numbers import Expr
 
 Basis = tuple[Expr, Expr]
 
 _HALF = sympy.S.Half
 _ZERO = sympy.S.Zero
-_OTHER_POINTS = (fmpq(1, 3), fmpq(12, 5))
 
 
 @dataclass(frozen=True)
@@ -49,16 +45,6 @@ def tidied(e: Expr, x: Expr) -> Expr:
         return min(write(Functions(x).read(e)), e, key=sympy.count_ops)
     except TooLarge:
         return e
-
-
-def check_anywhere(x: Expr, coefficients: Sequence[Expr], basis: Basis, reference: fmpq | None) -> None:
-    """The numerical check of the formulas. Near an essential singularity it cannot tell, so it moves on."""
-    for point in (reference, *_OTHER_POINTS):
-        try:
-            return check_basis(x, coefficients, basis, point)
-        except GaveUp as reason:
-            if isinstance(reason, OutOfTime) or point is _OTHER_POINTS[-1]:
-                raise
 
 
 def root_of_weight(operator: Operator) -> Expr:

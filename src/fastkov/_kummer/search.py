@@ -13,11 +13,12 @@ from fastkov._kummer.darboux import ladder, mapped
 from fastkov._kummer.factors import balancing, from_poles, from_terms
 from fastkov._kummer.kernels import Candidates, composite_kernels, plain_kernels
 from fastkov._kummer.operator import Operator
-from fastkov._kummer.reduction import Found, check_anywhere, from_factor, from_squared_kernel, root_of_weight
+from fastkov._kummer.reduction import Found, from_factor, from_squared_kernel, root_of_weight
 from fastkov._kummer.screen import Screen
 from fastkov._kummer.tower import DivisionByZero, Element
 from fastkov._kummer.writing import without_constants, write
 from fastkov._limits import GaveUp, OutOfTime
+from fastkov._numeric.check import check_basis
 from fastkov._symbolic.numbers import Expr
 from fastkov.errors import NoSolutionError
 
@@ -36,7 +37,7 @@ def search(operator: Operator, hints: Sequence[Expr] = (), ladders: bool = True)
     for step in steps.in_order(ladders):
         try:
             if found := step():
-                check_anywhere(operator.x, operator.coefficients, found.basis, operator.reference)
+                check_basis(operator.x, operator.coefficients, found.basis, operator.reference)
                 return found
         except OutOfTime:
             raise

@@ -16,6 +16,7 @@ from fastkov._symbolic.numbers import Expr
 from fastkov.errors import CertificateError
 
 _AGREEING_BITS = 50
+_OTHER_POINTS = (fmpq(1, 3), fmpq(12, 5))
 _PRECISIONS = [128 << (2 * step) for step in range(6)]
 
 Terms = Callable[[Expansion], Sequence[acb]]
@@ -76,6 +77,12 @@ def check_riccati(x: Expr, coefficients: Sequence[Expr], y: Expr, reference: fmp
 
 
 def check_basis(x: Expr, coefficients: Sequence[Expr], basis: Sequence[Expr], reference: fmpq | None) -> None:
+    """Near an essential singularity the balls cannot tell, so the check then moves on to other points."""
+    if not any(_is_basis(x, coefficients, basis, point) for point in (reference, *_OTHER_POINTS)):
+        raise GaveUp("the two closed forms could not be evaluated and shown to be independent")
+
+
+def _is_basis(x: Expr, coefficients: Sequence[Expr], basis: Sequence[Expr], reference: fmpq | None) -> bool:
     pending, independent = list(basis), False
     for bits, expansion in _expansions(x, reference):
         with series_precision(bits, 3):
@@ -86,10 +93,8 @@ def check_basis(x: Expr, coefficients: Sequence[Expr], basis: Sequence[Expr], re
             _require(False)
         pending = [y for y, outcome in zip(pending, outcomes, strict=True) if outcome is None]
         if independent and not pending:
-            return
-    if pending:
-        _require(None)
-    raise GaveUp("the two closed forms could not be shown to be independent")
+            return True
+    return False
 
 
 def _require(outcome: bool | None) -> None:

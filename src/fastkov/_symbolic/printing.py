@@ -24,6 +24,10 @@ class _Text(StrPrinter):  # type: ignore[misc]
     def _print_Exp1(self, _: Expr) -> str:
         return "exp(1)"
 
+    def _print_RootSum(self, total: Expr) -> str:
+        # SymPy leaves the variable out, and with parameters cannot read that back.
+        return f"RootSum({self.stringify(total.args if total.poly.free_symbols_in_domain else total.args[:2], ', ')})"
+
     def _print_Dummy(self, symbol: Expr) -> str:
         return f"_{symbol.name}"
 
