@@ -53,7 +53,7 @@ def test_zharkovs_example():
         ("x/(3*(x**2 + 1))", sympy.hyper),
         ("(4*x**3)/(2*(x**4 + 1))", sympy.atan),
         ("(3*x**2)/(2*(x**3 - 2))", sympy.atan),
-        ("(5*x**4 - 1)/(2*(x**5 - x - 1))", sympy.RootSum),
+        ("(3*x**2 - 1)/(2*(x**3 - x - 1))", sympy.RootSum),
         ("x/(2*(x**2 + 3)) + 1/(2*(x - 1))", sympy.log),
         ("x/(x**2 - 2) - 1/2", sympy.Ei),
         ("x**2 + x + 1", sympy.Integral),

@@ -9,9 +9,8 @@ common denominator: fractions would spend all their time on gcds.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from fastkov._algebra.field import Poly, Scalar
 from fastkov._algebra.polynomials import common_denominator, from_integers
@@ -78,89 +77,63 @@ def band(recursion: Recursion) -> list[Poly]:
     return [row * scale for row in rows]
 
 
-class _Coordinates:
-    """Over a number field, what `fmpz_poly` is over Q. A number is then a list of `fmpz`."""
-
-    def __init__(self, parts: list[fmpz_poly], minpoly: fmpz_poly) -> None:
-        self.parts = parts
-        self.minpoly = minpoly
-
-    def __getitem__(self, index: int) -> list[fmpz]:
-        return [part[index] for part in self.parts]
-
-    def height_bits(self) -> int:
-        return sum(part.height_bits() for part in self.parts)
-
-    def right_shift(self, count: int) -> _Coordinates:
-        return _Coordinates([part.right_shift(count) for part in self.parts], self.minpoly)
-
-    def __sub__(self, other: _Coordinates) -> _Coordinates:
-        return _Coordinates([a - b for a, b in zip(self.parts, other.parts, strict=True)], self.minpoly)
-
-    def __mul__(self, number: fmpz | list[fmpz]) -> _Coordinates:
-        first, *rest = number if isinstance(number, list) else [number]
-        parts, total = self.parts, [part * first for part in self.parts]
-        for coordinate in rest:
-            # The polynomial has the small numbers, so that is what the generator multiplies.
-            lower = zip([fmpz_poly([]), *parts], self.minpoly.coeffs()[:-1], strict=False)
-            parts = [part - parts[-1] * c if c else part for part, c in lower]
-            total = [a + b * coordinate for a, b in zip(total, parts, strict=True)] if coordinate else total
-        return _Coordinates(total, self.minpoly)
-
-
 class _Recurrence:
-    """Each coefficient, once known, adds its image to the pending sums: a few FLINT calls, however wide the band."""
+    """The last coefficients lie in a ring buffer, a FLINT column, so that a step is one product of matrices."""
 
     def __init__(self, recursion: Recursion, bound: int) -> None:
-        self.field = recursion.field
-        self._minpoly = as_fmpq_poly(self.field.minpoly).numer()
-        self._leading, *others = map(self.integer_parts, band(recursion))
-        self._others = [[row[c] for row in others] for c in range(self.field.degree)]
+        self.field = field = recursion.field
+        self._minpoly = as_fmpq_poly(field.minpoly).numer()
+        leading, *others = band(recursion)
+        self._leading, self._width = self.integer_parts(leading), max(len(others), 1)
+        powers = [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
+        moved = [-q(QQ.poly([j, 1])) for j, q in enumerate(others or [leading * 0], 1)]
+        columns = [self.integer_parts(q * power) for q in moved for power in powers]
+        self._weights = list(zip(*columns, strict=True))
         roots = fmpz_poly([])
         for part in self._leading:
             roots = roots.gcd(part)
         self.free_degrees = sorted(int(n) for n, _ in roots.roots() if 0 <= n <= bound)
-        self._images: dict[int, tuple[Any, Any]] = {}
+        self._rows: dict[int, tuple[list[fmpz], fmpz_mat]] = {}
 
     def integer_parts(self, poly: Poly) -> list[fmpz_poly]:
         return [as_fmpq_poly(part).numer() for part in self.field.coordinates(poly)]
 
-    def _image(self, n: int) -> tuple[Any, Any]:
-        """The leading term of the image of x**n, and the rest."""
-        at = fmpz(n)
-        leading, parts = [q(at) for q in self._leading], [fmpz_poly([q(at) for q in qs]) for qs in self._others]
-        self._images[n] = (leading[0], parts[0]) if len(parts) == 1 else (leading, _Coordinates(parts, self._minpoly))
-        return self._images[n]
+    def _row(self, n: int) -> tuple[list[fmpz], fmpz_mat]:
+        """The factor of c_n, and the matrix that gives their product from the buffer, where c_m is at m mod width."""
+        at, cut = fmpz(n), -(n + 1) % self._width * self.field.degree
+        entries = [q(at) for weights in self._weights for q in weights[cut:] + weights[:cut]]
+        row = [q(at) for q in self._leading], fmpz_mat(self.field.degree, len(self._weights[0]), entries)
+        if len(self.free_degrees) > 1:
+            self._rows[n] = row
+        return row
 
     def run(self, seeds: Mapping[int, list[fmpz]], keep: bool = True) -> tuple[Poly, dict[int, Scalar]]:
         """The polynomial with these free constants, up to a factor, and the value of each condition."""
-        rational, scale, top, free = self.field.degree == 1, fmpz(1), max(seeds), set(self.free_degrees)
-        divide = _divide if rational else self._divide_algebraic
-        pending, images = self._image(top)[1] * fmpz(0), self._images
-        steps: list[tuple[Any, fmpz]] = []
+        degree, width, top, free = self.field.degree, self._width, max(seeds), set(self.free_degrees)
+        window, scale, zero = fmpz_mat(width * degree, 1), _ONE, [fmpz(0)] * degree
+        steps: list[tuple[list[fmpz], fmpz]] = []
         conditions = {}
-        for n in range(top, -1, -1):
+        for n in range(top, -width - 1, -1):
+            leading, row = self._rows.get(n) or self._row(n)
+            total = (row * window).entries()
+            if n < 0 or n in free:
+                conditions[n] = from_integers(self.field, total, scale)[0]
+                value, factor = [c * scale for c in seeds.get(n, zero)], _ONE
+            elif degree == 1:
+                quotient, factor = _divide(total[0], leading[0])
+                value = [quotient]
+            else:
+                value, factor = self._divide_algebraic(total, leading)
+            if factor is not _ONE:
+                window, scale = window * factor, scale * factor
+            for index, coordinate in enumerate(value, n % width * degree):
+                window[index, 0] = coordinate
+            if keep and n >= 0:
+                steps.append((value, factor))
             if not n & 63:
                 checkpoint()
-                check_answer_size(top * pending.height_bits())
-            leading, tail = images.get(n) or self._image(n)
-            if n in free:
-                conditions[n] = self._scalar(pending[0], scale)
-                seed = [c * scale for c in seeds.get(n, [fmpz(0)] * self.field.degree)]
-                value, factor = seed[0] if rational else seed, fmpz(1)
-            else:
-                value, factor = divide(pending[0], leading)
-            if factor == 1:
-                pending = pending.right_shift(1) - tail * value
-            else:
-                pending, scale = pending.right_shift(1) * factor - tail * value, scale * factor
-            if keep:
-                steps.append((value, factor))
-        conditions |= {-1 - i: self._scalar(pending[i], scale) for i in range(len(self._others[0]))}
+                check_answer_size(top * degree * max(c.bit_length() for c in window.entries()))
         return self._polynomial(steps), conditions
-
-    def _scalar(self, number: fmpz | list[fmpz], scale: fmpz) -> Scalar:
-        return from_integers(self.field, number if isinstance(number, list) else [number], scale)[0]
 
     def _divide_algebraic(self, total: list[fmpz], leading: list[fmpz]) -> tuple[list[fmpz], fmpz]:
         divisor = leading[0]
@@ -168,18 +141,18 @@ class _Recurrence:
             inverse = QQ.inverse_modulo(fmpq_poly(leading), self.field.minpoly)
             product = fmpz_poly(total) * inverse.numer() % self._minpoly
             total, divisor = [product[c] for c in range(len(total))], inverse.denom()
-        pairs, common = [_divide(c, divisor) for c in total], fmpz(1)
+        pairs, common = [_divide(c, divisor) for c in total], _ONE
         for _, factor in pairs:
-            common = common.lcm(factor)
+            common = common if factor is _ONE else common.lcm(factor)
         return [value if factor == common else value * (common // factor) for value, factor in pairs], common
 
-    def _polynomial(self, steps: list[tuple[Any, fmpz]]) -> Poly:
+    def _polynomial(self, steps: list[tuple[list[fmpz], fmpz]]) -> Poly:
         """Bring each coefficient over the last denominator."""
         later = fmpz(1)
         coordinates: list[fmpz] = []
         while steps:
             value, factor = steps.pop()
-            coordinates += [c * later for c in value] if isinstance(value, list) else [value * later]
+            coordinates += value if later == 1 else [c * later for c in value]
             later *= factor
         return from_integers(self.field, coordinates)
 

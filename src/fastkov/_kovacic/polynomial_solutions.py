@@ -37,8 +37,14 @@ def exact_solutions(images: SeriesImages) -> list[Certificate]:
 
 
 def _prefers_banded(recursion: Recursion, bound: int) -> bool:
-    width = (recursion.degree + 1) * max(recursion.S.degree() - 1, recursion.T.degree(), 1)
-    return bound > 6 * width
+    """The constants are measured costs, in microseconds for each coefficient of P, which has about 6*bound bits."""
+    N, S, R, field = recursion.degree, recursion.S, recursion.R, recursion.field
+    width = (N + 1) * max(S.degree() - 1, recursion.T.degree(), 1)
+    # There is a run for each exponent at infinity that differs from P's degree by an integer, and a last one.
+    squared = field.rational(1 + 4 * R[2 * S.degree() - 2]) if R.degree() <= 2 * S.degree() - 2 else None
+    difference = None if squared is None else QQ.sqrt(squared)
+    runs = 1 if difference is None or difference.q > N else N // int(difference.q) + 2
+    return runs * width * (0.6 + 0.0008 * bound) < 0.5 * bound
 
 
 def lifted(images: SeriesImages) -> list[Certificate]:
