@@ -44,8 +44,14 @@ def test_the_other_commands(arguments, code, words, capsys):
 
 
 def test_exit_codes(capsys, tmp_path):
-    assert main(["solve", "y'' + (x"]) == 2
-    assert "never closed" in capsys.readouterr().err
+    for equation, words in [
+        ("y'' + (x", "never closed"),
+        ("0*y'' + y' = 0", "leading coefficient"),
+        ("y'' = y**2", "nonlinear"),
+        ("y''' = y", "order 3"),
+    ]:
+        assert main(["solve", equation]) == 2
+        assert words in capsys.readouterr().err
     assert main(["solve", families.shifted("A5", 2000).text, "--timeout", "0.05"]) == 3
     assert "unknown" in capsys.readouterr().out
     assert main(["batch", str(tmp_path / "missing.jsonl")]) == 2

@@ -11,7 +11,7 @@ from fastkov._problem import Problem, showing_place
 from fastkov._symbolic.exact import cancelled, is_rational
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.trees import symbol_named, to_sympy
-from fastkov._syntax.tree import Name
+from fastkov._syntax.tree import Call, Derivative, Name, Node, walk
 from fastkov.errors import InputError, NonlinearError, OrderError, UnsupportedError
 
 
@@ -53,6 +53,12 @@ def unknown_function(problem: Problem) -> Expr:
     return to_sympy(Name(problem.unknown), problem.variable, problem.symbols, problem.unknown)
 
 
+def _order(node: Node, unknown: str) -> int:
+    if isinstance(node, Derivative) and isinstance(node.operand, Name | Call) and node.operand.name == unknown:
+        return node.order
+    return 0
+
+
 def shape_of(problem: Problem) -> Linear | Riccati:
     """Linear of order 1 or 2, or Riccati. Anything else raises an error that says what it is."""
     x, y = symbol_named(problem.variable, problem.symbols), unknown_function(problem)
@@ -68,7 +74,9 @@ def shape_of(problem: Problem) -> Linear | Riccati:
             f"the argument of {problem.unknown} must be {problem.variable} alone; write a product with '*'"
         )
     slopes = [e.diff(jet) for jet in jets]
-    if len(jets) > 1 and not slopes[-1].has(*jets) and is_zero(x, slopes[-1]):
+    # SymPy drops a term that is visibly zero, which would quietly leave an equation of order 1.
+    dropped = len(jets) < 3 and any(_order(node, problem.unknown) > 1 for node in walk(problem.tree))
+    if dropped or (len(jets) > 1 and not slopes[-1].has(*jets) and is_zero(x, slopes[-1])):
         raise OrderError("the leading coefficient is zero")
     if len(jets) not in (2, 3):
         raise OrderError(f"the equation has order {len(jets) - 1}, but order 1 or 2 is needed")
