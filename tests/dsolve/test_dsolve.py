@@ -143,3 +143,8 @@ def test_other_rational_equations_of_order_1_go_through_a_first_integral():
 def test_a_hidden_relation_between_constants_gives_no_verdict():
     with pytest.raises(fastkov.UndecidedError):
         fastkov.dsolve("y'' + (log(4)/log(2) + 1 - x**2)*y")
+
+
+def test_a_nested_root_loses_its_square_factors():
+    solution = fastkov.dsolve("y'' + I*y' + sqrt(2)*y = 0").rhs
+    assert solution.atoms(cos) == {cos(x * sympy.sqrt(1 + 4 * sympy.sqrt(2)) / 2)}

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from functools import cached_property
 
 import sympy
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from fastkov._algebra.embedding import approximate, isolated_value, minimal_polynomial, precisions, working_precision
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.parametric import ParametricNumber
-from fastkov._algebra.polynomials import common_denominator, is_over_ground, monic, product, remove_factor
+from fastkov._algebra.polynomials import common_denominator, monic, product, remove_factor
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq
 from fastkov._limits import GaveUp, checkpoint
@@ -81,7 +81,8 @@ class Writer:
             radicand = base.scalar(-centred[0])
             units = (sympy.S.NegativeOne ** sympy.Rational(2 * k, degree) for k in range(degree))
             flip = -1 if degree % 2 and radicand.is_number and radicand.is_negative else 1
-            roots = [flip * sympy.root(flip * radicand, degree) * unit - base.scalar(middle) for unit in units]
+            root = base.sqrt(-centred[0]) if degree == 2 else flip * sympy.root(flip * radicand, degree)
+            roots = [root * unit - base.scalar(middle) for unit in units]
         elif field.ground is QQ:
             coefficients = [int(c) for c in reversed(minimal_polynomial(field.root).numer().coeffs())]
             roots = sympy.Poly(coefficients, sympy.Symbol("x")).all_roots(radicals=False)
@@ -172,9 +173,13 @@ class Writer:
         return self.sign(poly.leading_coefficient() if self.reference is None else poly(self.reference))
 
     def square_part(self, value: Scalar) -> Scalar:
-        field, poly = self.field, self.field.poly([value])
-        plain = is_over_ground(field, poly)
-        return field.scalar(field.ground.square_part(field.coordinates(poly)[0][0]) if plain else 1)
+        """What can be taken out of the square root of the value, as it is written."""
+        field = self.field
+        coefficients = [part[0] for _, part in self._in_radicals(field.poly([value])) if part]
+        if len(coefficients) > 1 and field.ground is QQ:
+            written = fmpq_poly([as_fmpq(c) for c in coefficients])
+            coefficients = [fmpq(written.numer().content(), written.denom())]
+        return field.scalar(field.ground.square_part(coefficients[0]) if len(coefficients) == 1 else 1)
 
     def sqrt(self, value: Scalar) -> Expr:
         """One of the two square roots, the positive one for a positive number."""

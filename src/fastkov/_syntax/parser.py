@@ -15,7 +15,10 @@ from fastkov.errors import EquationSyntaxError, LimitError
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _NOT_OPERANDS = frozenset([END, "+", "-", "*", "/", "**", ")", "]", "}", "=", ",", "$", ";", "."])
 _DERIVATIVES = ("Derivative", "diff", "Diff", "D")
-_HINTS = {",": "write a decimal with a point", "\\": "LaTeX is not read"}
+_HINTS = {
+    ",": "write a decimal with a point, and give initial conditions apart from the equation",
+    "\\": "LaTeX is not read",
+}
 
 
 def parse_equation(text: str, polynomials: bool = False) -> Node:
