@@ -65,9 +65,10 @@ def test_fields(measure, times, group, constant, k, size, column):
 
 
 MEMORY = """
-import resource, sys, fastkov
+import re, sys, fastkov
 certificate = fastkov.kovacic(sys.stdin.read())._state.certificate
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+# getrusage would give the parent's peak, which a child inherits.
+peak = int(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1]) * 1024
 # The P_i, which are G's coefficients but for powers of S.
 terms = certificate.recursion.terms(certificate.P)
 print(peak, sum(c.bit_length() for term in terms for c in term.numer().coeffs()) // 8)
