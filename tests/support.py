@@ -92,3 +92,7 @@ def residual(equation, solution, point, values=None):
     numbers |= dict.fromkeys(sympy.Tuple(*terms).atoms(sympy.Integral), sympy.S.Half) | {x: sympy.Float(point, 60)}
     sizes = [term.xreplace(numbers).evalf(50) for term in terms]
     return abs(complex(sum(sizes).evalf(50))) / (sum(abs(complex(size)) for size in sizes) + 1e-20)
+
+
+def coefficients(equation):
+    return read(equation).linear().coefficients

@@ -10,13 +10,9 @@ import fastkov
 from fastkov._problem import read
 from fastkov._syntax.linear import linear_equation
 from fastkov._syntax.parser import parse_equation
-from tests.support import constants, poly_texts, solved, x, y
+from tests.support import coefficients, constants, poly_texts, solved, x, y
 
 CLEAN = "x**2*y'' + (x + 1)*(x - 1)*y' - 5*y = 0"
-
-
-def coefficients(equation):
-    return read(equation).linear().coefficients
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import Any
 
 from fastkov._darboux.fraction import Fraction
 from fastkov._integrals.found import DarbouxFactor, FirstIntegral, IntegratingFactor
+from fastkov._outcome import labelled
 from fastkov._pickling import Immutable
 from fastkov._records import Record, Status, base_record
 
@@ -173,7 +174,7 @@ class FirstIntegralsResult(Immutable):
         if self.integrals and self.general_solution is None:
             lines.append(("search", self._bounds_text()))
         lines += [("note", note) for note in self._state.notes]
-        return "\n".join(f"{label + ':':<13}{text}" for label, text in lines)
+        return labelled(lines)
 
     def _repr_latex_(self) -> str | None:
         from fastkov._symbolic.printing import latex
