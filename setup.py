@@ -1,3 +1,5 @@
+from glob import glob
+
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
@@ -6,16 +8,12 @@ KERNELS = "src/fastkov/_ext"
 setup(
     ext_modules=cythonize(
         [
-            Extension(
-                "fastkov._ext.residues",
-                [f"{KERNELS}/residues.pyx"],
-                include_dirs=[KERNELS],
-                depends=[f"{KERNELS}/wide.h"],
-            ),
-            Extension("fastkov._ext.extactic", [f"{KERNELS}/extactic.pyx"]),
+            Extension(f"fastkov._ext.{name}", [f"{KERNELS}/{name}.pyx"], [KERNELS], depends=glob(f"{KERNELS}/*.h"))
+            for name in ("banded", "expanded", "extactic", "residues")
         ],
         build_dir="build",
         include_path=["src"],
-        compiler_directives={"language_level": 3},
+        # Inline functions in .pxd files take their directives from here.
+        compiler_directives={"language_level": 3, "cdivision": True},
     )
 )

@@ -67,15 +67,22 @@ def check_timeout(seconds: object) -> None:
         raise InputError(f"timeout must be a positive number of seconds or None, not {seconds!r}")
 
 
-@contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
-    check_timeout(seconds)
-    own = (math.inf, math.inf) if seconds is None else (time.monotonic() + seconds, seconds)
-    token = _deadline.set(min(own, _deadline.get()))
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
+class time_limit:
+    """A context. An outer limit that ends sooner stays in force."""
+
+    __slots__ = ("_seconds", "_token")
+
+    def __init__(self, seconds: float | None) -> None:
+        check_timeout(seconds)
+        self._seconds = seconds
+
+    def __enter__(self) -> None:
+        if self._seconds is not None:
+            self._token = _deadline.set(min((time.monotonic() + self._seconds, self._seconds), _deadline.get()))
+
+    def __exit__(self, *_: object) -> None:
+        if self._seconds is not None:
+            _deadline.reset(self._token)
 
 
 @contextmanager

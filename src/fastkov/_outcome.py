@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _SHORT = 160
 
 
-@dataclass(frozen=True)
+@dataclass
 class Outcome:
     text: str
     symbols: dict[str, Any]

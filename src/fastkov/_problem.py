@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from fastkov._kovacic.equation import Equation
 from fastkov._syntax.ambiguity import refuse_ambiguity
+from fastkov._syntax.expanded import expanded_equation
 from fastkov._syntax.linear import linear_equation
 from fastkov._syntax.names import find_names
 from fastkov._syntax.numbers import read_float
@@ -20,11 +21,12 @@ from fastkov._syntax.tree import Call, Derivative, Name, Node, Product, Sum, wal
 from fastkov.errors import InputError, LimitError
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Problem:
     """An equation as it was given: `tree` = 0."""
 
-    tree: Node
+    content: Node | Equation
+    """Text that is plain enough is read straight into an equation."""
     unknown: str
     variable: str
     source: str | None = None
@@ -35,10 +37,18 @@ class Problem:
     """How inexact input was read."""
 
     @property
+    def tree(self) -> Node:
+        if isinstance(self.content, Equation):
+            self.content = parse_equation(self.text, polynomials=True)
+        return self.content
+
+    @property
     def text(self) -> str:
         return self.source or f"{tree_text(self.tree, self.variable)} = 0"
 
     def linear(self) -> Equation:
+        if isinstance(self.content, Equation):
+            return self.content
         with showing_place(self.source):
             return linear_equation(self.tree, self.unknown, self.variable, indexed_root)
 
@@ -51,6 +61,8 @@ def read(equation: object, variable: object = None, function: object = None) -> 
     if not (name is None or isinstance(name, str)):
         raise InputError(f"variable must be a name or a SymPy symbol, not {type(variable).__name__}")
     if isinstance(equation, str):
+        if name in (None, "x") and (expanded := expanded_equation(equation)):
+            return Problem(expanded, "y", "x", equation)
         problem = read_text(equation, name)
         with showing_place(equation):
             refuse_ambiguity(problem.tree, problem.unknown, problem.variable)
@@ -92,7 +104,8 @@ def _read_for(equation: object, function: object) -> Problem:
         problem = _read_triple(equation, variable, unknown)
     else:
         problem = read(equation, variable)
-    return replace(problem, unknown=unknown, symbols=symbols | problem.symbols)
+    content = problem.content if unknown == problem.unknown else problem.tree
+    return replace(problem, content=content, unknown=unknown, symbols=symbols | problem.symbols)
 
 
 def _read_triple(triple: Sequence[object], variable: str, unknown: str | None = None) -> Problem:

@@ -1,6 +1,7 @@
 """Operations on polynomials that are the same over every field."""
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
@@ -18,9 +19,10 @@ def monic(poly: Poly) -> Poly:
 
 def product(field: Field, factors: Iterable[Poly]) -> Poly:
     level = list(factors) or [field.poly([1])]
-    while len(level) > 1:
-        level = [a * b for a, b in zip(level[::2], level[1::2], strict=False)] + level[len(level) & ~1 :]
-    return level[0]
+    # A queue, so that the factors of each product are of like size.
+    for index in range(0, 2 * len(level) - 2, 2):
+        level.append(level[index] * level[index + 1])
+    return level[-1]
 
 
 def reverse(field: Field, poly: Poly, degree: int) -> Poly:
@@ -85,8 +87,21 @@ def is_over_ground(field: Field, poly: Poly) -> bool:
 
 def from_integers(field: Field, values: list[fmpz], denominator: fmpz | int = 1) -> Poly:
     """The polynomial over a number field with these coordinates, coefficient by coefficient."""
+    if field.degree == 1:
+        return fmpq_poly(fmpz_poly(values), denominator)
     parts = [fmpq_poly(fmpz_poly(values[c :: field.degree]), denominator) for c in range(field.degree)]
     return field.from_coordinates(parts)
+
+
+def to_integers(field: Field, poly: Poly) -> tuple[list[int], int]:
+    """The inverse of `from_integers`, with the least denominator."""
+    if isinstance(poly, fmpq_poly) and field.degree == 1:
+        return [*map(int, poly.numer().coeffs())], int(poly.denom())
+    parts = [to_integers(field.ground, part) for part in field.coordinates(poly)]
+    denominator, values = math.lcm(*(below for _, below in parts)), [0] * ((poly.degree() + 1) * field.degree)
+    for c, (part, below) in enumerate(parts):
+        values[c : len(part) * field.degree : field.degree] = [value * (denominator // below) for value in part]
+    return values, denominator
 
 
 def small_integers() -> Iterator[int]:

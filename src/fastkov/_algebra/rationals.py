@@ -47,18 +47,18 @@ class Rationals(Ground):
         return fmpq(as_fmpq_poly(poly).denom())
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        factors = as_fmpq_poly(poly).factor()[1]
-        factors.sort(key=lambda pair: (pair[0].degree(), pair[0].coeffs()))
-        return [(f / f.leading_coefficient(), multiplicity) for f, multiplicity in factors]
+        if poly.degree() < 1:
+            return []
+        factors = sorted([(len(f), f.coeffs(), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
+        return [(fmpq_poly(f, coefficients[-1]), k) for _, coefficients, k, f in factors]
 
     def sqrt(self, value: Scalar) -> fmpq | None:
-        numerator, denominator = as_fmpq(value).p, as_fmpq(value).q
-        if numerator.is_square() and denominator.is_square():
-            return fmpq(numerator.isqrt(), denominator.isqrt())
-        return None
+        number = as_fmpq(value)
+        return number.sqrt() if number.q.is_square() and number.p.is_square() else None
 
     def height(self, poly: Poly) -> int:
-        return max(as_fmpq_poly(poly).numer().height_bits(), as_fmpq_poly(poly).denom().bit_length())
+        rational = as_fmpq_poly(poly)
+        return max(rational.numer().height_bits(), rational.denom().bit_length())
 
     def square_part(self, value: Scalar) -> fmpq:
         whole = abs(as_fmpq(value).p) * as_fmpq(value).q

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from flint import nmod_poly
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._ext.residues import ResidueRing
 
 
 class UnluckyPrime(ArithmeticError):
@@ -31,24 +28,8 @@ class RingReduction:
     def modulus(self) -> nmod_poly:
         return self.field.ground.reduce(self.field.minpoly, self.prime)
 
-    @cached_property
-    def ring(self) -> ResidueRing:
-        return ResidueRing(self.prime, integers(self.modulus))
-
     def coordinates(self, poly: Poly) -> list[nmod_poly]:
         return [self.field.ground.reduce(part, self.prime) for part in self.field.coordinates(poly)]
-
-    def pack(self, parts: Sequence[nmod_poly]) -> array[int]:
-        """Coordinates in the kernels' layout."""
-        if len(parts) == 1:
-            return array("Q", integers(parts[0]))
-        return array("Q", [int(part[i]) for i in range(max(map(len, parts))) for part in parts])
-
-    def inverse(self, element: Iterable[int]) -> array[int]:
-        gcd, inverse, _ = nmod_poly(list(element), self.prime).xgcd(self.modulus)
-        if not gcd.is_one():
-            raise UnluckyPrime
-        return array("Q", [int(inverse[i]) for i in range(self.modulus.degree())])
 
 
 class Reduction(RingReduction):

@@ -1,19 +1,12 @@
 # Arithmetic modulo an odd prime p < 2**62. With R = 2**64, the Montgomery form of a is a*R mod p.
 
-cdef extern from "wide.h" nogil:
-    ctypedef unsigned long long word
-    ctypedef struct wide:
-        word low, high
-    ctypedef struct wide_sum:
-        word low, high, top
-    wide wide_product(word a, word b)
-    void accumulate(wide_sum *total, word a, word b)
+from fastkov._ext.words cimport accumulate, wide, wide_product, wide_sum, word, word_inverse
 
 
 ctypedef struct Prime:
     word p
-    word inverse    # of p modulo R
-    word r_squared  # R**2 modulo p
+    word inverse  # of p modulo R
+    word r, r_squared, r_cubed  # modulo p
 
 
 cdef inline word below(word a, word bound) noexcept nogil:
@@ -38,6 +31,16 @@ cdef inline word times(word a, word b, Prime m) noexcept nogil:
     return below(lazy_times(a, b, m), m.p)
 
 
+cdef inline Prime prime_of(word p) noexcept nogil:
+    cdef Prime m = Prime(p, word_inverse(p), (0 - p) % p, 0, 0)
+    # This is the Montgomery form of 2. Squaring six times gives that of 2**64.
+    m.r_squared = below(2 * m.r, p)
+    for _ in range(6):
+        m.r_squared = times(m.r_squared, m.r_squared, m)
+    m.r_cubed = times(m.r_squared, m.r_squared, m)
+    return m
+
+
 cdef inline word montgomery_form(word a, Prime m) noexcept nogil:
     return times(a, m.r_squared, m)
 
@@ -55,8 +58,12 @@ cdef inline word subtract(word a, word b, Prime m) noexcept nogil:
 
 
 cdef inline word reduce_sum(wide_sum total, Prime m) noexcept nogil:
-    cdef word high = montgomery_form(lazy_quotient(total.top, total.high, m), m)
-    return montgomery_form(lazy_quotient(high, total.low, m), m)
+    """Of fewer than 2**60 products."""
+    cdef wide_sum scaled = wide_sum(0, 0, 0)
+    accumulate(&scaled, total.top, m.r_cubed)
+    accumulate(&scaled, total.high, m.r_squared)
+    accumulate(&scaled, total.low, m.r)
+    return below(below(lazy_quotient(scaled.high, scaled.low, m), 2 * m.p), m.p)
 
 
 cdef inline word power(word base, word exponent, Prime m) noexcept nogil:
@@ -69,6 +76,16 @@ cdef inline word power(word base, word exponent, Prime m) noexcept nogil:
     return result
 
 
+cdef inline word invert(word value, Prime m) noexcept nogil:
+    """Of a residue that is not zero."""
+    cdef long long previous = m.p, current = value, previous_cofactor = 0, cofactor = 1, quotient
+    while current > 1:
+        quotient = previous // current
+        previous, current = current, previous - quotient * current
+        previous_cofactor, cofactor = cofactor, previous_cofactor - quotient * cofactor
+    return cofactor + m.p if cofactor < 0 else cofactor
+
+
 cdef inline bint invert_all(word *values, word *scratch, Py_ssize_t count, Prime m) noexcept nogil:
     """Replace the values by their inverses, with a single inversion. False if one of them is zero."""
     cdef word running = 1, value
@@ -78,7 +95,7 @@ cdef inline bint invert_all(word *values, word *scratch, Py_ssize_t count, Prime
         running = product(running, values[i], m)
     if running == 0:
         return False
-    running = power(running, m.p - 2, m)
+    running = invert(running, m)
     for i in range(count - 1, -1, -1):
         value = values[i]
         values[i] = product(running, scratch[i], m)

@@ -1,32 +1,36 @@
+"""The P_i recursion over F_p[t]/(minpoly), which need not be a field.
+
+A polynomial is a flat sequence: for each power of x, lowest first, its coordinates in the powers of t. Primes are
+1 modulo 2**32 and below 2**62. The loops run without the GIL.
+"""
+
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import SupportsInt
 
-class ResidueRing:
-    """Power series in x over F_p[t]/(modulus), which need not be a field.
+class Integers:
+    """Integers of any size, laid out for reduction modulo many primes."""
 
-    A series is an array("Q") of reduced residues: for each power of x, lowest first, `degree` coordinates.
-    The prime is 1 modulo 2**32 and below 2**62. The loops run without the GIL.
-    """
+    def __init__(self, values: Iterable[SupportsInt]) -> None: ...
 
-    def __init__(self, prime: int, modulus: Sequence[int]) -> None: ...
-    @property
-    def prime(self) -> int: ...
-    @property
-    def degree(self) -> int: ...
-    def product_terms(self, a: array[int], b: array[int], start: int, stop: int) -> array[int]:
-        """The terms of a*b from x**start up to, but not including, x**stop."""
+class IntegerRecursion:
+    def __init__(
+        self,
+        N: int,
+        S: Iterable[SupportsInt],
+        T: Iterable[SupportsInt],
+        R: Iterable[SupportsInt],
+        minpoly: Sequence[SupportsInt],
+    ) -> None: ...
+    def annihilates(self, P: Integers, primes: array[int]) -> bool:
+        """Whether P_(-1) vanishes modulo each of the primes."""
 
-    def products(self, factors: list[array[int]], pairs: list[tuple[int, int]], length: int) -> list[array[int]]:
-        """The first `length` terms of factors[i]*factors[j], for each pair (i, j)."""
+    def solutions(self, prime: int, bound: int, point: int) -> list[array[int]] | None:
+        """A basis of the polynomials of degree at most `bound` that solve the recursion to high order at the point.
 
-    def combination(self, vectors: list[array[int]], scalars: array[int]) -> array[int]:
-        """The sum of scalars[i]*vectors[i]."""
-
-    def taylor_shift(self, poly: array[int], point: int) -> array[int]:
-        """poly(x + point), for a point of F_p."""
-
-    def recurrence(self, band: list[array[int]], initial: array[int], length: int) -> array[int]:
-        """Continue `initial` to `length` terms of a w with sum(band[j] * x**j * (d/dx)**j w) = 0.
-
-        The band's constant terms must lie in F_p. Raises ZeroDivisionError if a term is not determined.
+        It is in reduced echelon form: monic, by falling degree, and with no term at another's degree. None if S
+        vanishes at the point, or a pivot is a zero divisor.
         """
+
+def series_solution(prime: int, band: list[list[int]], length: int) -> array[int] | None:
+    """Over F_p, the w = 1 + ... with sum(band[j] * x**j * (d/dx)**j w) = 0. None if a term is undetermined."""

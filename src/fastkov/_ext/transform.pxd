@@ -1,7 +1,8 @@
 # The number-theoretic transform. Roots of unity are in Montgomery form and in bit-reversed order, so a block
 # of butterflies needs only one. Values are reduced lazily: 4p fits in a word.
 
-from fastkov._ext.montgomery cimport Prime, below, lazy_times, montgomery_form, power, times, word
+from fastkov._ext.montgomery cimport Prime, below, lazy_times, montgomery_form, power, times
+from fastkov._ext.words cimport word
 
 
 cdef inline void fill_roots(word *roots, Py_ssize_t size, word primitive, Prime m) noexcept nogil:

@@ -22,6 +22,13 @@ static inline void accumulate(wide_sum *sum, word a, word b) {
     sum->high = (word)(total >> 64);
 }
 
+static inline void accumulate_word(wide_sum *sum, word a) {
+    unsigned __int128 total = (((unsigned __int128)sum->high << 64) | sum->low) + a;
+    sum->top += total < a;
+    sum->low = (word)total;
+    sum->high = (word)(total >> 64);
+}
+
 #else
 
 static inline wide wide_product(word a, word b) {
@@ -40,6 +47,8 @@ static inline void accumulate(wide_sum *sum, word a, word b) {
     sum->high += product.high;
     sum->top += sum->high < product.high;
 }
+
+static inline void accumulate_word(wide_sum *sum, word a) { accumulate(sum, a, 1); }
 
 #endif
 #endif

@@ -6,35 +6,48 @@ constant and a condition, and more conditions follow below degree 0. The arithme
 common denominator: fractions would spend all their time on gcds.
 """
 
-from __future__ import annotations
+import functools
+from collections.abc import Iterator, Mapping
 
-from collections.abc import Mapping
+from flint import fmpz, fmpz_poly
 
-from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
-
-from fastkov._algebra.field import Poly, Scalar
-from fastkov._algebra.polynomials import common_denominator, from_integers
+from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.polynomials import common_denominator, from_integers, is_over_ground, to_integers
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
+from fastkov._ext.banded import Descent
 from fastkov._kovacic.certificate import Recursion
 from fastkov._limits import check_answer_size, checkpoint
+from fastkov._threads import exhaust
+from fastkov.errors import CertificateError
 
-_ONE = fmpz(1)
+Seeds = Mapping[int, list[int]]
+"""The coordinates of the free constants, by degree."""
+Record = list[tuple[list[int], int]]
+
+# Steps between two looks at the limits.
+_STRIDE = 128
+# From this many products of a weight and a coefficient on, a run pays for a thread.
+_THREADED = 3000
 
 
 def banded_solutions(recursion: Recursion, bound: int) -> list[Poly]:
     """A basis of the solutions of degree at most `bound`, by rising degree."""
     field, recurrence = recursion.field, _Recurrence(recursion, bound)
-    free, one = recurrence.free_degrees, [fmpz(int(c == 0)) for c in range(field.degree)]
-    if len(free) == 1:
-        poly, conditions = recurrence.run({free[0]: one})
-        return [] if any(conditions.values()) else [poly]
-    runs = [recurrence.run({n: one}, keep=False)[1] for n in free]
-    rows = [[run.get(n, field.scalar(0)) for run in runs] for n in (runs[-1] if runs else ())]
+    k, free = field.degree, recurrence.free_degrees
+    one = [int(c == 0) for c in range(k)]
+    if len(free) < 2:
+        return [poly for n in free if (poly := recurrence.solve({n: one})) is not None]
+    # The conditions are linear in the free constants. The longest run starts first.
+    runs: list[dict[int, Scalar]] = [{} for _ in free]
+    tasks = [recurrence.run({n: one}, conditions) for n, conditions in zip(free, runs, strict=True)]
+    exhaust(tasks[::-1], free[-1] * recurrence.width * k * k >= _THREADED)
     basis = []
-    for vector in field.nullspace(rows, len(free)):
-        constants = field.poly(vector)
-        parts = recurrence.integer_parts(constants * field.denominator(constants))
-        basis.append(recurrence.run({n: [part[i] for part in parts] for i, n in enumerate(free) if vector[i]})[0])
+    for vector in field.nullspace([[run.get(n, field.scalar(0)) for run in runs] for n in runs[-1]], len(free)):
+        constants = to_integers(field, field.poly(vector))[0]
+        poly = recurrence.solve({n: constants[i * k : (i + 1) * k] for i, n in enumerate(free) if vector[i]})
+        if poly is None:
+            raise CertificateError("the free constants of a recurrence fail its conditions")
+        basis.append(poly)
     return basis
 
 
@@ -71,97 +84,70 @@ def band(recursion: Recursion) -> list[Poly]:
         rows.append(field.from_coordinates(parts))
     while not rows[-1]:
         rows.pop()
-    unit = 1 / rows[0].leading_coefficient()
-    rows = [row * unit for row in rows]
-    scale = common_denominator(field, rows)
-    return [row * scale for row in rows]
+    return _without_denominators(field, rows)
 
 
 class _Recurrence:
-    """The last coefficients lie in a ring buffer, a FLINT column, so that a step is one product of matrices."""
+    """The kernel counts from the lowest condition, at degree -width."""
 
     def __init__(self, recursion: Recursion, bound: int) -> None:
         self.field = field = recursion.field
-        self._minpoly = as_fmpq_poly(field.minpoly).numer()
-        leading, *others = band(recursion)
-        self._leading, self._width = self.integer_parts(leading), max(len(others), 1)
+        leading, *others = _with_rational_leader(field, band(recursion))
+        self.width = width = max(len(others), 1)
         powers = [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
-        moved = [-q(QQ.poly([j, 1])) for j, q in enumerate(others or [leading * 0], 1)]
-        columns = [self.integer_parts(q * power) for q in moved for power in powers]
-        self._weights = list(zip(*columns, strict=True))
-        roots = fmpz_poly([])
-        for part in self._leading:
-            roots = roots.gcd(part)
-        self.free_degrees = sorted(int(n) for n, _ in roots.roots() if 0 <= n <= bound)
-        self._rows: dict[int, tuple[list[fmpz], fmpz_mat]] = {}
+        moved = [-q(QQ.poly([j - width, 1])) for j, q in enumerate(others or [leading * 0], 1)]
+        columns = [self._integer_parts(q * power) for q in moved for power in powers]
+        self._weights = [list(row) for row in zip(*columns, strict=True)]
+        self._leading = self._integer_parts(leading(QQ.poly([-width, 1])))[0]
+        roots = (int(n) - width for n, _ in fmpz_poly(self._leading).roots())
+        self.free_degrees = sorted(n for n in roots if 0 <= n <= bound)
 
-    def integer_parts(self, poly: Poly) -> list[fmpz_poly]:
-        return [as_fmpq_poly(part).numer() for part in self.field.coordinates(poly)]
+    def _integer_parts(self, poly: Poly) -> list[list[fmpz]]:
+        return [as_fmpq_poly(part).numer().coeffs() for part in self.field.coordinates(poly)]
 
-    def _row(self, n: int) -> tuple[list[fmpz], fmpz_mat]:
-        """The factor of c_n, and the matrix that gives their product from the buffer, where c_m is at m mod width."""
-        at, cut = fmpz(n), -(n + 1) % self._width * self.field.degree
-        entries = [q(at) for weights in self._weights for q in weights[cut:] + weights[:cut]]
-        row = [q(at) for q in self._leading], fmpz_mat(self.field.degree, len(self._weights[0]), entries)
-        if len(self.free_degrees) > 1:
-            self._rows[n] = row
-        return row
+    def run(self, seeds: Seeds, conditions: dict[int, Scalar], record: Record | None = None) -> Iterator[None]:
+        """Descend with these free constants, and fill in the value of each condition."""
+        top, width, zero = max(seeds), self.width, [0] * self.field.degree
+        descent = Descent(self._leading, self._weights, top + width)
+        for n in [*(n for n in reversed(self.free_degrees) if n <= top), *range(-1, -width - 1, -1)]:
+            while descent.n > n + width:
+                descent.advance(min(descent.n - n - width, _STRIDE), record)
+                check_answer_size(top * len(zero) * descent.bits)
+                yield
+            scale = descent.scale
+            values = [c * scale for c in seeds.get(n, zero)]
+            conditions[n] = from_integers(self.field, list(map(fmpz, descent.impose(values))), scale)[0]
+            if record is not None and n >= 0:
+                record.append((values, 1))
 
-    def run(self, seeds: Mapping[int, list[fmpz]], keep: bool = True) -> tuple[Poly, dict[int, Scalar]]:
-        """The polynomial with these free constants, up to a factor, and the value of each condition."""
-        degree, width, top, free = self.field.degree, self._width, max(seeds), set(self.free_degrees)
-        window, scale, zero = fmpz_mat(width * degree, 1), _ONE, [fmpz(0)] * degree
-        steps: list[tuple[list[fmpz], fmpz]] = []
-        conditions = {}
-        for n in range(top, -width - 1, -1):
-            leading, row = self._rows.get(n) or self._row(n)
-            total = (row * window).entries()
-            if n < 0 or n in free:
-                conditions[n] = from_integers(self.field, total, scale)[0]
-                value, factor = [c * scale for c in seeds.get(n, zero)], _ONE
-            elif degree == 1:
-                quotient, factor = _divide(total[0], leading[0])
-                value = [quotient]
-            else:
-                value, factor = self._divide_algebraic(total, leading)
-            if factor is not _ONE:
-                window, scale = window * factor, scale * factor
-            for index, coordinate in enumerate(value, n % width * degree):
-                window[index, 0] = coordinate
-            if keep and n >= 0:
-                steps.append((value, factor))
-            if not n & 63:
-                checkpoint()
-                check_answer_size(top * degree * max(c.bit_length() for c in window.entries()))
-        return self._polynomial(steps), conditions
-
-    def _divide_algebraic(self, total: list[fmpz], leading: list[fmpz]) -> tuple[list[fmpz], fmpz]:
-        divisor = leading[0]
-        if any(leading[1:]):
-            inverse = QQ.inverse_modulo(fmpq_poly(leading), self.field.minpoly)
-            product = fmpz_poly(total) * inverse.numer() % self._minpoly
-            total, divisor = [product[c] for c in range(len(total))], inverse.denom()
-        pairs, common = [_divide(c, divisor) for c in total], _ONE
-        for _, factor in pairs:
-            common = common if factor is _ONE else common.lcm(factor)
-        return [value if factor == common else value * (common // factor) for value, factor in pairs], common
-
-    def _polynomial(self, steps: list[tuple[list[fmpz], fmpz]]) -> Poly:
-        """Bring each coefficient over the last denominator."""
-        later = fmpz(1)
-        coordinates: list[fmpz] = []
-        while steps:
-            value, factor = steps.pop()
-            coordinates += value if later == 1 else [c * later for c in value]
+    def solve(self, seeds: Seeds) -> Poly | None:
+        """The polynomial with these free constants, up to a factor, if it meets the conditions."""
+        conditions: dict[int, Scalar] = {}
+        record: Record = []
+        exhaust([self.run(seeds, conditions, record)], threaded=False)
+        if any(conditions.values()):
+            return None
+        # Bring each coefficient over the last denominator.
+        later, coordinates = fmpz(1), []
+        while record:
+            checkpoint()
+            values, factor = record.pop()
+            coordinates += [fmpz(c) if later == 1 else later * c for c in values]
             later *= factor
         return from_integers(self.field, coordinates)
 
 
-def _divide(total: fmpz, leading: fmpz) -> tuple[fmpz, fmpz]:
-    """total/leading in lowest terms. Only the small remainder enters a gcd."""
-    quotient, remainder = divmod(total, leading)
-    if not remainder:
-        return quotient, _ONE
-    common = leading.gcd(remainder)
-    factor = leading // common
-    return quotient * factor + remainder // common, factor
+def _with_rational_leader(field: Field, rows: list[Poly]) -> list[Poly]:
+    """A multiple of the band whose first row is over Q, and has no new integer root."""
+    if is_over_ground(field, rows[0]):
+        return rows
+    irrational = rows[0] // functools.reduce(lambda a, b: a.gcd(b), field.coordinates(rows[0]))
+    cofactor = field.embed(QQ.norm(field.coordinates(irrational), field.minpoly)) // irrational
+    return _without_denominators(field, [row * cofactor for row in rows])
+
+
+def _without_denominators(field: Field, rows: list[Poly]) -> list[Poly]:
+    unit = 1 / rows[0].leading_coefficient()
+    rows = [row * unit for row in rows]
+    scale = common_denominator(field, rows)
+    return [row * scale for row in rows]

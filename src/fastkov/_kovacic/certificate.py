@@ -13,11 +13,13 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from fastkov._algebra.field import Field, Poly
 from fastkov._algebra.polynomials import common_denominator
 from fastkov._algebra.rational_function import RationalFunction
+from fastkov._algebra.rationals import QQ
+from fastkov._kovacic.integer_form import IntegerForm
+from fastkov._lazy import lazy
 from fastkov._limits import checkpoint
 from fastkov.errors import CertificateError
 
@@ -25,7 +27,7 @@ from fastkov.errors import CertificateError
 _PIECE = 8
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Recursion:
     """The linear equation P_(-1) = 0 of order N + 1. Its solutions are the products of N solutions of
     z'' = r z, and their sums, divided by exp(integral(T/S))."""
@@ -36,7 +38,15 @@ class Recursion:
     T: Poly
     R: Poly
 
-    @cached_property
+    def __reduce__(self) -> tuple[object, ...]:
+        return Recursion, (self.field, self.degree, self.S, self.T, self.R)
+
+    @lazy
+    def integers(self) -> IntegerForm:
+        """Over a number field only."""
+        return IntegerForm(self.field, self.degree, self.S, self.T, self.R)
+
+    @lazy
     def integral(self) -> tuple[Poly, Poly, Poly]:
         """S, T and R scaled to have no denominators, which spares FLINT every gcd."""
         field = self.field
@@ -45,7 +55,7 @@ class Recursion:
         scale *= field.ground.sqrt(rest) or rest
         return self.S * scale, self.T * scale, self.R * scale**2
 
-    @cached_property
+    @lazy
     def polar_part(self) -> RationalFunction:
         return RationalFunction.of(self.T, self.S)
 
@@ -90,10 +100,15 @@ class Recursion:
             total = total.right_shift(size)
         return not total
 
-    def certify(self, P: Poly) -> Certificate | None:
-        """The only source of certificates."""
-        P = P * self.field.denominator(P) if self.field.denominator(P) != 1 else P
-        return Certificate(self, P) if P and self.annihilates(P) else None
+    def certify(self, P: Poly, plainly: bool = False) -> Certificate | None:
+        """The only source of certificates. With `plainly`, the check is by FLINT alone, without the kernels."""
+        if not P:
+            return None
+        field = self.field
+        if (denominator := field.denominator(P)) != 1:
+            P = P * denominator
+        passed = None if plainly or field.ground is not QQ else self.integers.annihilates(P, field)
+        return Certificate(self, P) if (self.annihilates(P) if passed is None else passed) else None
 
     def must_certify(self, P: Poly) -> Certificate:
         """For a P that was computed exactly."""
@@ -103,7 +118,7 @@ class Recursion:
         return certificate
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Certificate:
     """theta = T/S + P'/P, which has passed the recursion."""
 
@@ -132,7 +147,7 @@ class Certificate:
 def certificate_for(
     field: Field, r: RationalFunction, degree: int, polar_part: RationalFunction, P: Poly
 ) -> Certificate | None:
-    """theta = polar_part + P'/P, if it passes the recursion for r. Uses nothing that a search found out."""
+    """theta = polar_part + P'/P, if it passes the recursion for r. Uses no kernel, and no finding of a search."""
     S = polar_part.denominator
     missing = (r * (S * S)).denominator
     # Multiplying S by this much of `missing` takes every multiplicity to at least half of it.
@@ -140,4 +155,4 @@ def certificate_for(
         radical = missing // missing.gcd(missing.derivative())
         S, missing = S * radical, missing // missing.gcd(radical * radical)
     recursion = Recursion(field, degree, S, (polar_part * S).numerator, (r * (S * S)).numerator)
-    return recursion.certify(P)
+    return recursion.certify(P, plainly=True)

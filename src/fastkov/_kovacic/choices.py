@@ -7,20 +7,19 @@ Berlekamp-Massey algorithm tells whether either is rational.
 """
 
 import itertools
-from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpz_mod_poly_ctx, nmod_poly
 
-from fastkov._algebra.field import Field, Scalar
+from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.polynomials import as_integer
 from fastkov._algebra.primes import transform_primes
-from fastkov._algebra.reduction import Reduction, UnluckyPrime, simple_roots
+from fastkov._algebra.reduction import Reduction, UnluckyPrime, integers, simple_roots
+from fastkov._ext.residues import series_solution
 from fastkov._kovacic.certificate import Recursion
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.polar_parts import PolarPart
-from fastkov._kovacic.series import twisted_equation
 from fastkov._limits import check_degree, checkpoint
 
 Choice = tuple[PolarPart, ...]
@@ -105,6 +104,12 @@ def _fits(reduction: Reduction, part: PolarPart, difference: nmod_poly) -> bool:
     return part.place.factor is None or not difference % reduction.poly(part.place.factor)
 
 
+def _twisted_equation(recursion: Recursion) -> tuple[Poly, Poly, Poly]:
+    """The coefficients of w, w' and w'' in the equation of w = z exp(-integral(T/S))."""
+    S, T, R = recursion.integral
+    return T.derivative() * S - T * S.derivative() + T * T - R, 2 * S * T, S * S
+
+
 def _rational_series(
     reduction: Reduction, local: Recursion, point: int, order: int, bound: int, excess: int, spare: int
 ) -> tuple[nmod_poly, nmod_poly] | None:
@@ -117,14 +122,13 @@ def _rational_series(
     if S.truncate(order + 1).degree() != order:
         raise UnluckyPrime
     # The polar part is right, so the equation of w is divisible by x**order, and then has a regular solution.
-    rows = [reduction.poly(poly).compose(forward) for poly in twisted_equation(local)]
+    rows = [reduction.poly(poly).compose(forward) for poly in _twisted_equation(local)]
     if rows[0].truncate(order):
         raise UnluckyPrime
-    band = [reduction.pack([row.left_shift(1).right_shift(order + j)]) for j, row in enumerate(rows)]
-    try:
-        w = nmod_poly(list(reduction.ring.recurrence(band, array("Q", [1]), length + 1)), prime)
-    except ZeroDivisionError as error:
-        raise UnluckyPrime from error
+    band = [integers(row.left_shift(1).right_shift(order + j)) for j, row in enumerate(rows)]
+    if (terms := series_solution(prime, band, length + 1)) is None:
+        raise UnluckyPrime
+    w = nmod_poly(list(terms), prime)
     series = T + S.mul_low(w.derivative().mul_low(w.inverse_series_trunc(length), length), length)
     minimal = fmpz_mod_poly_ctx(prime).minpoly([int(series[i]) for i in range(start, length)])
     if minimal.degree() > bound:

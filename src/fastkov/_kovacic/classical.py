@@ -19,6 +19,7 @@ from fastkov._algebra.reduction import UnluckyPrime
 from fastkov._kovacic.certificate import Recursion
 from fastkov._kovacic.choices import degree_left
 from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.necessary import NO_DEGREE
 from fastkov._kovacic.normal_form import NormalForm, Place
 from fastkov._kovacic.polar_parts import polar_parts
 from fastkov._kovacic.polynomial_solutions import undetermined
@@ -44,7 +45,7 @@ def find_classically(form: NormalForm, degree: int) -> Finding:
             reason = f"candidate {tried} of {len(found)}, with d = {d}, has a polynomial P"
             return Finding(degree, form, reason, (certificates[0],))
     if not found:
-        return Finding(degree, form, "no choice of exponents leaves a non-negative integer degree for P")
+        return Finding(degree, form, NO_DEGREE)
     return Finding(degree, form, f"none of the {len(found)} candidates has a polynomial P")
 
 

@@ -11,6 +11,7 @@ from fastkov._kovacic.choices import Choice, Options, admissible, degree_left, s
 from fastkov._kovacic.covariants import hessian, jets
 from fastkov._kovacic.finding import Finding
 from fastkov._kovacic.invariants import InvariantProblem
+from fastkov._kovacic.necessary import NO_DEGREE
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.polar_parts import polar_parts
 from fastkov._kovacic.polynomial_solutions import polynomial_solutions
@@ -44,7 +45,7 @@ def find_exponential(form: NormalForm) -> Finding:
 def _may_need_extension(form: NormalForm, options: Options) -> bool:
     """Conjugate solutions have conjugate polar parts, which differ wherever the difference is no integer."""
     free = [(p, parts) for p, parts in zip(form.places, options, strict=True) if not p.has_integer_difference]
-    if any(place.forces_logarithm for place in form.places):
+    if form.forces_logarithm:
         return False
     return bool(free) and not any(parts and place.size % 2 for place, parts in free)
 
@@ -58,7 +59,7 @@ def _over_own_field(form: NormalForm, options: Options) -> Finding:
     try:
         bound, choices = admissible(form.field, narrowed)
         if bound < 0:
-            return Finding(1, form, "no choice of exponents leaves a non-negative integer degree for P")
+            return Finding(1, form, NO_DEGREE)
         found = _read_off(form, narrowed, bound) if choices is None else _try_each(form, choices)
         several = len(found) > 1
     except TooLarge:

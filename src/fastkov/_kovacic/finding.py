@@ -6,7 +6,7 @@ from fastkov._kovacic.certificate import Certificate
 from fastkov._kovacic.normal_form import NormalForm
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Finding:
     degree: int
     form: NormalForm

@@ -14,16 +14,14 @@ from fastkov._kovacic.normal_form import NormalForm, Place
 
 def least_exponent(place: Place, m: int) -> int | None:
     """Of an invariant of even degree m. None if it can have no integer exponent at this place."""
-    if place.is_irregular:
+    if place.order > 2:
         return None if m * place.order % 4 else m * place.order // 4
     if place.order == 1:
         return m
-    if place.difference is None:
-        return m // 2
-    return m // 2 - int(place.difference.p) * (m // 2 // int(place.difference.q))
+    return m // 2 - (place.period and place.turns * (m // 2 // place.period))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class InvariantProblem:
     form: NormalForm
     exponents: list[int]
@@ -35,10 +33,12 @@ class InvariantProblem:
     @classmethod
     def of(cls, form: NormalForm, m: int) -> InvariantProblem | None:
         """None if the exponents alone rule an invariant out."""
-        exponents = [e for place in form.places if (e := least_exponent(place, m)) is not None]
-        if len(exponents) < len(form.places):
-            return None
-        bound = m - sum(place.size * e for place, e in zip(form.places, exponents, strict=True))
+        exponents, bound = [], m
+        for place in form.places:
+            if (exponent := least_exponent(place, m)) is None:
+                return None
+            exponents.append(exponent)
+            bound -= place.size * exponent
         if bound < 0:
             return None
         recursion = Recursion(form.field, m, form.S, form.residue_sum(exponents[:-1]), form.R)

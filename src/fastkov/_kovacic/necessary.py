@@ -1,10 +1,18 @@
 """What the local data alone rule out. Each function returns the reason as a clause, or None."""
 
+import math
+
 from fastkov._kovacic.normal_form import NormalForm
 
 # The orders of the elements of A4, S4 and A5, and those of which the local monodromy needs one.
-_ELEMENT_ORDERS = {4: ({1, 2, 3}, {3}), 6: ({1, 2, 3, 4}, {2, 4}), 12: ({1, 2, 3, 5}, {2, 3, 5})}
-_GROUPS = {4: "A4", 6: "S4", 12: "A5"}
+_ELEMENT_ORDERS = {
+    4: ({1, 2, 3}, {3}, "the denominators of the exponent differences do not fit A4"),
+    6: ({1, 2, 3, 4}, {2, 4}, "the denominators of the exponent differences do not fit S4"),
+    12: ({1, 2, 3, 5}, {2, 3, 5}, "the denominators of the exponent differences do not fit A5"),
+}
+_MAX_SUMS = 256
+
+NO_DEGREE = "no choice of exponents leaves a non-negative integer degree for P"
 
 
 def case_obstruction(form: NormalForm, case: int) -> str | None:
@@ -24,18 +32,32 @@ def case_obstruction(form: NormalForm, case: int) -> str | None:
 
 def obstruction(form: NormalForm, degree: int) -> str | None:
     """Against N as the least degree. This is sharper than Kovacic's conditions."""
-    places = form.places
-    if (reason := case_obstruction(form, min(degree, 3))) or degree == 1:
+    rational = 0 not in form.periods
+    if (not rational or degree == 2) and (reason := case_obstruction(form, min(degree, 3))):
         return reason
-    if any(place.forces_logarithm for place in places):
+    if degree == 1:
+        return NO_DEGREE if rational and not _leave_a_degree(form) else None
+    if form.forces_logarithm:
         return "at a singular point, a solution has a logarithm"
-    denominators = [None if place.difference is None else int(place.difference.q) for place in places]
     if degree == 2:
-        branch_points = sum(p.size for p, q in zip(places, denominators, strict=True) if q == 2 or p.order % 2)
-        if branch_points < 2:
+        if sum([place.size for place in form.places if place.period == 2 or place.order % 2]) < 2:
             return "a square root needs two branch points, each of odd order or with a half-integer difference"
         return None
-    allowed, needed = _ELEMENT_ORDERS[degree]
-    if not allowed.issuperset(denominators) or needed.isdisjoint(denominators):
-        return f"the denominators of the exponent differences do not fit {_GROUPS[degree]}"
-    return None
+    allowed, needed, reason = _ELEMENT_ORDERS[degree]
+    return None if form.periods <= allowed and not needed.isdisjoint(form.periods) else reason
+
+
+def _leave_a_degree(form: NormalForm) -> bool:
+    """For rational differences: whether exponents (1 +- difference)/2, one at each point, may sum to 1 - d."""
+    # Everything is doubled, and over the common denominator. Raising `period` exponents only lowers d.
+    common = math.lcm(*form.periods)
+    left, raises = 2 * common, {0}
+    for place in form.places:
+        step = place.turns * (common // place.period)
+        left -= place.size * (2 * common if place.order == 1 else common - step)
+        if place.period > 1:
+            count = min(place.size + 1, place.period)
+            if len(raises) * count > _MAX_SUMS:
+                return True
+            raises = {total + 2 * step * j for total in raises for j in range(count)}
+    return any(total <= left and (left - total) % (2 * common) == 0 for total in raises)

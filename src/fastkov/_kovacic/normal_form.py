@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from flint import fmpq, fmpq_poly
 
@@ -24,20 +23,26 @@ from fastkov._kovacic.equation import Equation
 from fastkov._limits import checkpoint
 
 
-@dataclass(frozen=True, eq=False)
 class Place:
-    factor: Poly | None
-    """Monic and irreducible; None at infinity."""
-    order: int
-    """Of the pole of r; 0 if infinity is an ordinary point."""
-    difference_squared: Scalar | None
-    """Of the two exponents, if the place is regular and all its points share the value."""
-    difference: fmpq | None
-    """The exponent difference, if it is rational. It is not negative."""
+    """One singular point and its conjugates.
 
-    @property
-    def size(self) -> int:
-        return 1 if self.factor is None else self.factor.degree()
+    `factor` is monic and irreducible, and None at infinity. `order` is that of the pole of r, and 0 if infinity is an
+    ordinary point. `difference_squared` is that of the two exponents, if the place is regular and all its points
+    share the value. `difference` is given if it is rational, and is not negative.
+    """
+
+    __slots__ = ("difference", "difference_squared", "factor", "order", "period", "size", "turns")
+
+    def __init__(
+        self, factor: Poly | None, order: int, difference_squared: Scalar | None, difference: fmpq | None
+    ) -> None:
+        self.factor = factor
+        self.order = order
+        self.difference_squared = difference_squared
+        self.difference = difference
+        self.size = 1 if factor is None else factor.degree()
+        self.turns, self.period = (0, 0) if difference is None else (int(difference.p), int(difference.q))
+        """The difference is turns/period. The period is 0 if it is not rational."""
 
     @property
     def multiplicity(self) -> int:
@@ -50,14 +55,14 @@ class Place:
 
     @property
     def has_integer_difference(self) -> bool:
-        return self.difference is not None and self.difference.q == 1
+        return self.period == 1
 
     @property
     def forces_logarithm(self) -> bool:
-        return self.order == 1 or self.difference == 0
+        return self.period == 1 and (self.order == 1 or self.turns == 0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class NormalForm:
     """r = R/S**2, with the least monic S."""
 
@@ -68,6 +73,17 @@ class NormalForm:
     finite: tuple[Place, ...]
     infinity: Place
 
+    def __post_init__(self) -> None:
+        self.places = (*self.finite, self.infinity)
+        self.factors: list[Poly] = []
+        self.periods: set[int] = set()
+        self.forces_logarithm = False
+        for place in self.places:
+            self.periods.add(place.period)
+            self.forces_logarithm |= place.forces_logarithm
+            if place.factor is not None:
+                self.factors.append(place.factor)
+
     @classmethod
     def of(cls, equation: Equation) -> NormalForm:
         r = equation.potential()
@@ -75,15 +91,15 @@ class NormalForm:
 
     @classmethod
     def _from_factors(cls, field: Field, r: RationalFunction, factors: list[tuple[Poly, int]]) -> NormalForm:
-        S = product(field, (f ** ((order + 1) // 2) for f, order in factors))
-        R = product(field, [r.numerator, *(f for f, order in factors if order % 2)])
+        S = product(field, [f if order < 3 else f ** ((order + 1) // 2) for f, order in factors])
+        R = product(field, [r.numerator] + [f for f, order in factors if order % 2])
         slope, finite = S.derivative(), []
         for factor, order in factors:
             checkpoint()
             # At a double pole, r starts with R/S'**2 times the inverse square of the distance.
             leading = _ratio_at(factor, R, slope) if order == 2 else None
             finite.append(_place(field, factor, order, leading))
-        order = max(0, 4 + r.numerator.degree() - r.denominator.degree()) if r else 0
+        order = max(0, 4 + r.numerator.degree() - r.denominator.degree()) if r.numerator else 0
         infinity = _place(field, None, order, r.numerator.leading_coefficient() if order == 2 else None)
         return cls(field, r, S, R, tuple(finite), infinity)
 
@@ -98,26 +114,19 @@ class NormalForm:
         ]
         return NormalForm._from_factors(field, self.r.embedded(field), factors)
 
-    @cached_property
-    def places(self) -> tuple[Place, ...]:
-        return (*self.finite, self.infinity)
-
-    @cached_property
-    def factors(self) -> list[Poly]:
-        return [place.factor for place in self.finite if place.factor is not None]
-
     def residue_sum(self, exponents: Iterable[Scalar | int]) -> Poly:
         """The T for which T/S is the logarithmic derivative of the factors raised to these exponents."""
-        total = self.field.poly([])
-        for factor, exponent in zip(self.factors, exponents, strict=True):
-            total += self.S // factor * (factor.derivative() * exponent)
-        return total
+        pairs = zip(self.factors, exponents, strict=True)
+        terms = [self.S // factor * (factor.derivative() * exponent) for factor, exponent in pairs if exponent]
+        return sum(terms[1:], terms[0]) if terms else self.field.poly([])
 
 
 def _ratio_at(factor: Poly, R: Poly, slope: Poly) -> Scalar | None:
     """R/slope**2 at the roots of the factor, if it is the same at all of them."""
     if factor.degree() == 1:
-        ratio: Scalar = R(-factor[0]) / slope(-factor[0]) ** 2
+        root = -factor[0]
+        value = slope(root)
+        ratio: Scalar = R(root) / (value * value)
         return ratio
     # Remainders swell by powers of the factor's leading coefficient, while a small quotient is quick to confirm.
     guess = _small_ratio(factor, R, slope) if isinstance(factor, fmpq_poly) else None

@@ -10,7 +10,7 @@ from fastkov._algebra.square_roots import sqrt_modulo
 from fastkov._kovacic.normal_form import NormalForm, Place
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class PolarPart:
     place: Place
     numerator: Poly

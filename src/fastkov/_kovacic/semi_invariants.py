@@ -8,9 +8,9 @@ logarithmic derivative of a product of N solutions, of which a covariant of I is
     m = 8, S4:        N = 6,  H is its square
     m = 12, A5:       N = 12, I itself
 
-These covariants are only formed modulo a prime, to read off the product's exponents. The product is then solved
-for directly, which is a smaller problem than I itself. If that fails, I is computed exactly: either there is
-none, or it shows which extension of the field the product needs.
+Unless the local data nearly fix the product's exponents, these are read off the covariant modulo a prime. The
+product is then solved for directly, which is a smaller problem than I itself. If that fails, I is computed
+exactly: either there is none, or it shows which extension of the field the product needs.
 """
 
 import itertools
@@ -30,6 +30,7 @@ from fastkov._kovacic.invariants import InvariantProblem
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.polynomial_solutions import exact_solutions, polynomial_solutions
 from fastkov._kovacic.series import SeriesImages
+from fastkov._kovacic.vertices import from_vertex_exponents
 from fastkov.errors import CertificateError
 
 INVARIANT_DEGREE = {2: 4, 4: 6, 6: 8, 12: 12}
@@ -39,11 +40,13 @@ _ATTEMPTS = 32
 def find_algebraic(form: NormalForm, degree: int) -> Finding:
     """A certificate of this degree, given that there is none of a lower one."""
     m = INVARIANT_DEGREE[degree]
+    success = f"there is an invariant of degree {m}"
+    if degree in (4, 6) and (certificate := from_vertex_exponents(form, degree)):
+        return Finding(degree, form, success, (certificate,))
     problem = InvariantProblem.of(form, m)
     if problem is None:
         return Finding(degree, form, f"the exponents leave no room for an invariant of degree {m}")
     images = SeriesImages(problem.recursion, problem.bound)
-    success = f"there is an invariant of degree {m}"
     if degree < 12 and len(images.first[1]) == 1:
         reduction, basis = images.first
         certificate = _from_image(problem, degree, reduction, nmod_poly(list(basis[0]), reduction.prime))
