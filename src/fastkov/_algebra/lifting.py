@@ -1,5 +1,6 @@
 """From residues modulo many primes to a vector of rational numbers."""
 
+import itertools
 import math
 from collections.abc import Sequence
 
@@ -48,12 +49,20 @@ class Lifter:
             if missing is None:
                 return None
             denominator *= missing
-        return self._reconstruct(denominator)
+        return self._reconstruct(denominator) if len(self._samples) < len(image) else self._from_samples(denominator)
+
+    def _from_samples(self, denominator: int) -> tuple[list[fmpz], fmpz] | None:
+        """For a short vector, of which every entry is a sample."""
+        modulus, half = self._modulus, self._modulus // 2
+        numerators = [(self._samples[i] * denominator + half) % modulus - half for i in range(len(self._samples))]
+        if max(map(int.bit_length, numerators)) > modulus.bit_length() - _MARGIN:
+            return None
+        return [*map(fmpz, numerators)], fmpz(denominator)
 
     def _reconstruct(self, denominator: int) -> tuple[list[fmpz], fmpz] | None:
         modulus, count = fmpz(self._modulus), len(self._primes)
         basis = [(rest := modulus // p) * (pow(int(rest % p), -1, p) * denominator % p) for p in self._primes]
-        residues = fmpz_mat(count, len(self._images[0]), [c for image in self._images for c in image])
+        residues = fmpz_mat(count, len(self._images[0]), [*itertools.chain.from_iterable(self._images)])
         values = (fmpz_mat(1, count, basis) * residues).entries()
         half, small, extra = modulus // 2, modulus.bit_length() - _MARGIN, 1
         numerators = [(value + half) % modulus - half for value in values]

@@ -5,7 +5,6 @@ bound, they are zero.
 """
 
 import math
-from array import array
 from contextlib import closing
 
 from fastkov._algebra.field import Field, Poly
@@ -19,6 +18,10 @@ from fastkov._threads import THREADS, in_order
 _PRIME_BITS = 61
 # In nanoseconds: the work between two looks at the clock, which is also the least that pays for a thread.
 _BATCH = 1_000_000
+# Up to this many terms and primes, the kernel wins without an estimate.
+_SHORT = 64
+# From this many integers in a factor on, the kernel uses transforms.
+_WIDE = 24
 
 
 class IntegerForm:
@@ -38,52 +41,51 @@ class IntegerForm:
         minpoly = [0, 1] if field is QQ else to_integers(QQ, field.minpoly)[0]
         self.kernel = IntegerRecursion(N, self.S, self.T, self.R, minpoly)
 
-    def growth(self, length: int) -> int:
-        """The bits that the whole recursion can add to the largest coefficient of a P with this many terms.
-
-        With |.| the sum of the absolute coordinates, and g as below, |P_(i-1)| <= (g |P_i| + g**2 |P_(i+1)|)/2 for
-        the largest coefficients. So each step adds at most a factor g.
-        """
-        N, expansion = self.N, self.expansion
-        derivatives = self._last_length(length) + N * len(self.S) // self.k
-        first = 2 * expansion * (derivatives * sum(map(abs, self.S)) + sum(map(abs, self.T)))
-        second = math.isqrt(expansion * (N + 1) ** 2 * sum(map(abs, self.R)) // 2) + 1
-        return int(self.k * max(first, second) ** (N + 1)).bit_length()
-
     def _last_length(self, length: int) -> int:
+        """A bound on the terms of P_(-1)."""
         k = self.k
         return length + (self.N + 1) * max(len(self.S) // k - 2, len(self.T) // k - 1, len(self.R) // k // 2, 0)
 
+    def _growth(self, last: int) -> int:
+        """The bits that the recursion can add to the largest coordinate of P, if no P_i has more terms than this.
+
+        With |.| the greatest sum of a coefficient's absolute coordinates, and g the larger of the two numbers
+        below, |P_(i-1)| <= (g |P_i| + g**2 |P_(i+1)|)/2. So each step adds at most a factor g.
+        """
+        N, expansion = self.N, self.expansion
+        first = 2 * expansion * ((last + N * len(self.S)) * sum(map(abs, self.S)) + sum(map(abs, self.T)))
+        second = math.isqrt(expansion * (N + 1) ** 2 * sum(map(abs, self.R)) // 2) + 1
+        return int(self.k * max(first, second) ** (N + 1)).bit_length()
+
     def annihilates(self, P: Poly, field: Field) -> bool | None:
         """Whether P_(-1) = 0, for a P that is not zero. None if the recursion on FLINT's integers is faster."""
-        length, height = P.degree() + 1, max(map(QQ.height, field.coordinates(P)))
-        growth = self.growth(length)
-        if (height + growth) * self._last_length(length) < _BATCH // 10:
-            values = to_integers(field, P)[0]
-            return self.kernel.annihilates(Integers(values), self._primes(values, growth))
-        each, plain = self._costs(length, height, growth)
-        if each * (height + growth) / _PRIME_BITS > plain * THREADS:
-            return None
+        length = P.degree() + 1
+        growth, each = self._growth(last := self._last_length(length)), 0.0
+        if last > _SHORT:
+            height = max(map(QQ.height, field.coordinates(P)))
+            each, plain = self._costs(length, last, height, growth)
+            if each * (height + growth) / _PRIME_BITS > plain * (1 + 0.7 * (THREADS - 1)):
+                return None
         values = to_integers(field, P)[0]
-        primes, packed, size = self._primes(values, growth), Integers(values), int(_BATCH // each) + 1
-        batches = [primes[start : start + size] for start in range(0, len(primes), size)]
-        with closing(in_order(lambda b: self.kernel.annihilates(packed, b), batches, len(batches) > 1)) as results:
+        count = (max(map(int.bit_length, values)) + growth) // _PRIME_BITS + 1
+        primes, packed = first_transform_primes(count), Integers(values)
+        if each * count < _BATCH:
+            return self.kernel.annihilates(packed, primes) if count <= _SHORT else None
+        size = int(_BATCH // each) + 1
+        batches = [primes[start : start + size] for start in range(0, count, size)]
+        with closing(in_order(lambda batch: self.kernel.annihilates(packed, batch), batches, True)) as results:
             return all(passed for _, passed in results)
 
-    @staticmethod
-    def _primes(values: list[int], growth: int) -> "array[int]":
-        return first_transform_primes((max(map(int.bit_length, values)) + growth) // _PRIME_BITS + 1)
-
-    def _costs(self, length: int, height: int, growth: int) -> tuple[float, float]:
+    def _costs(self, length: int, last: int, height: int, growth: int) -> tuple[float, float]:
         """Measured nanoseconds, for one prime and for the whole recursion on FLINT."""
-        k, steps, last = self.k, self.N + 1, self._last_length(length)
-        width = max(len(self.S), len(self.T), len(self.R))
-        if width < 24:
-            step = (length + last) / 2 * k * (2 * width + 8)
+        k, steps, width = self.k, self.N + 1, max(len(self.S), len(self.T), len(self.R))
+        if width < _WIDE:
+            step = (length + last) / 2 * k * (3.5 * width + 12)
         else:
-            step = (1 << last.bit_length()) * k * (2.4 * last.bit_length() + 6 * k)
+            step = (1 << last.bit_length()) * k * (3.3 * last.bit_length() + 8 * k)
+        inputs = length * k * height + 3 * width * growth / steps
         words = ((height + growth / 2) * (length + last) / 2 + growth * (last - length) / 12) / 64
-        return steps * step + length * k * height / 100, steps * k * k * (9000 + words * (20 if width < 24 else 50))
+        return steps * step + inputs / 64, steps * k * k * (9000 + words * min(220, 8 * width / k))
 
 
 def _times(values: list[int], factor: int) -> list[int]:

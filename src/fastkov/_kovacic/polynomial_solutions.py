@@ -26,25 +26,29 @@ def exact_solutions(images: SeriesImages) -> list[Certificate]:
     recursion = images.recursion
     if images.bound == 0 and recursion.S.degree() * recursion.field.degree <= _SMALL and recursion.field.ground is QQ:
         # The exact check of P = 1 is then cheaper than one image.
-        return list(filter(None, [recursion.certify(recursion.field.poly([1]))]))
+        certificate = recursion.certify(recursion.field.poly([1]))
+        return [certificate] if certificate else []
     if not images.first[1]:
         return []
     if recursion.field.ground is not QQ:
         return undetermined(recursion, images.bound)
-    if _prefers_banded(recursion, images.bound):
+    if images.bound > _SMALL and _prefers_banded(recursion, images.bound):
         return banded(recursion, images.bound)
     return lifted(images)
 
 
 def _prefers_banded(recursion: Recursion, bound: int) -> bool:
-    """The constants are measured costs, in microseconds for each coefficient of P, which has about 6*bound bits."""
-    N, S, R, field = recursion.degree, recursion.S, recursion.R, recursion.field
+    """The constants are measured costs in microseconds. P's coefficients are taken to grow with its degree."""
+    N, S, R, field, k = recursion.degree, recursion.S, recursion.R, recursion.field, recursion.field.degree
     width = (N + 1) * max(S.degree() - 1, recursion.T.degree(), 1)
     # There is a run for each exponent at infinity that differs from P's degree by an integer, and a last one.
     squared = field.rational(1 + 4 * R[2 * S.degree() - 2]) if R.degree() <= 2 * S.degree() - 2 else None
     difference = None if squared is None else QQ.sqrt(squared)
     runs = 1 if difference is None or difference.q > N else N // int(difference.q) + 2
-    return runs * width * (0.6 + 0.0008 * bound) < 0.5 * bound
+    operator = (60 + 12 * (N + 1) * width) * (1 if k == 1 else 2 * k * k + 2)
+    descents = runs * bound * width * k * k * (0.35 + 0.0001 * N * bound)
+    images = bound**2 * (0.04 + 0.025 * N) * (1 + width / 300) * (1 if k == 1 else 1.5 * k)
+    return operator + descents < images
 
 
 def lifted(images: SeriesImages) -> list[Certificate]:

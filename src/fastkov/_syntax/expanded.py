@@ -20,5 +20,9 @@ def expanded_equation(text: str) -> Equation | None:
         return None
     if len(text) > own.text_length or (found := read_expanded(text)) is None:
         return None
-    A, B, C = [RationalFunction(fmpq_poly(fmpz_poly(top), bottom), _ONE) for top, bottom in found]
-    return Equation(QQ, (A, B, C))
+    return Equation(QQ, (_coefficient(*found[0]), _coefficient(*found[1]), _coefficient(*found[2])))
+
+
+def _coefficient(numerators: list[int], denominator: int) -> RationalFunction:
+    poly = fmpq_poly(fmpz_poly(numerators))
+    return RationalFunction(poly if denominator == 1 else poly / denominator, _ONE)
