@@ -1,14 +1,23 @@
+import sys
 from glob import glob
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 KERNELS = "src/fastkov/_ext"
+# The inner loops are a few instructions long. Unrolled, some take half the time.
+FLAGS = [] if sys.platform == "win32" else ["-funroll-loops", "-g0"]
 
 setup(
     ext_modules=cythonize(
         [
-            Extension(f"fastkov._ext.{name}", [f"{KERNELS}/{name}.pyx"], [KERNELS], depends=glob(f"{KERNELS}/*.h"))
+            Extension(
+                f"fastkov._ext.{name}",
+                [f"{KERNELS}/{name}.pyx"],
+                [KERNELS],
+                depends=glob(f"{KERNELS}/*.h"),
+                extra_compile_args=FLAGS,
+            )
             for name in ("banded", "expanded", "extactic", "residues")
         ],
         build_dir="build",

@@ -14,6 +14,9 @@ from fastkov._limits import checkpoint
 if TYPE_CHECKING:
     from fastkov._algebra.extension import Extension
 
+# Up to this many products of coefficients, long division is faster than Newton's iteration.
+_LONG_DIVISION = 200
+
 
 class AlgebraicNumber:
     """A polynomial in the generator, of lower degree than its minimal polynomial."""
@@ -72,7 +75,11 @@ class AlgebraicNumber:
 
     def __pow__(self, exponent: int) -> AlgebraicNumber:
         base = self if exponent >= 0 else self.inverse()
-        return (self.field.poly([base]) ** abs(exponent))[0]
+        result = base if exponent else self.field.scalar(1)
+        for bit in bin(abs(exponent))[3:]:
+            checkpoint()
+            result = result * result * base if bit == "1" else result * result
+        return result
 
 
 class AlgebraicPoly:
@@ -88,6 +95,8 @@ class AlgebraicPoly:
         return AlgebraicPoly(self.field, map(operation, self.parts))
 
     def _coerce(self, other: Any) -> AlgebraicPoly:
+        if isinstance(other, AlgebraicPoly) and other.field is self.field:
+            return other
         return self.field.embed(other) if hasattr(other, "coeffs") else self.field.poly([other])
 
     def __repr__(self) -> str:
@@ -100,10 +109,10 @@ class AlgebraicPoly:
         return other is not None and self.parts == self._coerce(other).parts
 
     def degree(self) -> int:
-        return max(part.degree() for part in self.parts)
+        return max([part.degree() for part in self.parts])
 
     def __getitem__(self, index: int) -> AlgebraicNumber:
-        return AlgebraicNumber(self.field, self.field.ground.poly(part[index] for part in self.parts))
+        return AlgebraicNumber(self.field, self.field.ground.poly([part[index] for part in self.parts]))
 
     def coeffs(self) -> list[AlgebraicNumber]:
         return [self[i] for i in range(self.degree() + 1)]
@@ -148,18 +157,17 @@ class AlgebraicPoly:
     def __mul__(self, other: Any) -> AlgebraicPoly:
         if isinstance(other, int | fmpq):
             return self._map(lambda part: part * other)
-        degree, minpoly = self.field.degree, self.field.minpoly
+        field, degree = self.field, self.field.degree
         right = [(j, b) for j, b in enumerate(self._coerce(other).parts) if b]
-        sums = [self.field.ground.poly([])] * (2 * degree - 1)
+        sums = [field.zero] * (2 * degree - 1)
         for i, a in enumerate(self.parts):
             for j, b in right if a else ():
                 sums[i + j] = sums[i + j] + a * b if sums[i + j] else a * b
         while len(sums) > degree:
             if top := sums.pop():
-                for i in range(degree):
-                    if minpoly[i]:
-                        sums[len(sums) - degree + i] -= top * minpoly[i]
-        return AlgebraicPoly(self.field, sums)
+                for i, c in field.relation:
+                    sums[len(sums) - degree + i] += top * c
+        return AlgebraicPoly(field, sums)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -168,8 +176,8 @@ class AlgebraicPoly:
         return self * self.field.scalar(other).inverse()
 
     def __pow__(self, exponent: int) -> AlgebraicPoly:
-        result = self.field.poly([1])
-        for bit in bin(exponent)[2:]:
+        result = self if exponent else self.field.poly([1])
+        for bit in bin(exponent)[3:]:
             checkpoint()
             result = result * result * self if bit == "1" else result * result
         return result
@@ -181,11 +189,23 @@ class AlgebraicPoly:
         length = self.degree() - divisor.degree() + 1
         if length <= 0:
             return field.poly([])
-        if length == 1:
-            return field.poly([self.leading_coefficient() / divisor.leading_coefficient()])
+        if length == 1 or length * divisor.degree() <= _LONG_DIVISION:
+            return self._long_division(divisor, length)
         inverse = inverse_series(field, reverse(field, divisor, divisor.degree()), length)
         top = reverse(field, self.right_shift(divisor.degree()), length - 1)
         return field.embed(reverse(field, top * inverse, length - 1))
+
+    def _long_division(self, divisor: AlgebraicPoly, length: int) -> AlgebraicPoly:
+        """The quotient, on the coefficients as polynomials in the generator. They are reduced only when needed."""
+        minpoly, top, below = self.field.minpoly, self.degree(), divisor.degree()
+        lead, *lower = (divisor[below - j] for j in range(min(length, below + 1)))
+        inverse = lead.inverse().value
+        rest = [self[top - i].value for i in range(length)]
+        for i in range(length):
+            rest[i] = term = rest[i] * inverse % minpoly
+            for j, coefficient in enumerate(lower[: length - i - 1], i + 1):
+                rest[j] -= term * coefficient.value
+        return self.field.from_values(rest[::-1])
 
     def __divmod__(self, other: Any) -> tuple[AlgebraicPoly, AlgebraicPoly]:
         quotient = self // other

@@ -45,6 +45,10 @@ class Extension(Field):
         self.minpoly = minpoly
         self.origin = origin
         self.generator = AlgebraicNumber(self, self.ground.poly([0, 1]))
+        self.zero = self.ground.poly([])
+        """Over the ground field."""
+        self.relation = [(i, -c) for i, c in enumerate(minpoly.coeffs()[:-1]) if c]
+        """generator**degree in the lower powers."""
         self.disc: Disc | None = None
         """Over Q: which complex root of `minpoly` the generator is; see `embedding`."""
         self.numbers: Extension | None = None
@@ -71,12 +75,20 @@ class Extension(Field):
         return value if value.field is self else self.embed(value.field.poly([value]))[0]
 
     def poly(self, coefficients: Iterable[Scalar | int | fmpz]) -> AlgebraicPoly:
-        values = [self.scalar(c).value for c in coefficients]
-        return AlgebraicPoly(self, [self.ground.poly(v[i] for v in values) for i in range(self.degree)])
+        coefficients = list(coefficients)
+        if not any(isinstance(c, AlgebraicNumber) for c in coefficients):
+            return AlgebraicPoly(self, [self.ground.poly(coefficients)] + [self.zero] * (self.degree - 1))
+        return self.from_values([self.scalar(c).value for c in coefficients])
+
+    def from_values(self, values: Sequence[Poly]) -> AlgebraicPoly:
+        """The polynomial whose coefficients are these reduced polynomials in the generator."""
+        used = max((value.degree() for value in values), default=-1) + 1
+        parts = [self.ground.poly([value[i] for value in values]) for i in range(used)]
+        return AlgebraicPoly(self, parts + [self.zero] * (self.degree - used))
 
     def embed(self, poly: Poly) -> AlgebraicPoly:
         if not isinstance(poly, AlgebraicPoly):
-            return AlgebraicPoly(self, [self.ground.embed(poly)] + [self.ground.poly([])] * (self.degree - 1))
+            return AlgebraicPoly(self, [self.ground.embed(poly)] + [self.zero] * (self.degree - 1))
         if poly.field is self:
             return poly
         base = self.origin.base

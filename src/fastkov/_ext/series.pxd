@@ -14,7 +14,7 @@ ctypedef struct Series:
 
 
 cdef enum:
-    # Below this length the schoolbook product is faster than three transforms.
+    # Below this many residues the schoolbook product is faster than three transforms.
     SCHOOLBOOK = 96
 
 
@@ -100,7 +100,7 @@ cdef inline void interpolate(const Ring *ring, Series out, word *values, Py_ssiz
 cdef inline int multiples(Ring *ring, Series *out, Series *factors, Py_ssize_t count, Series common) except -1 nogil:
     """The first terms of each factor times a common one, as many as out[0] has room for."""
     cdef Py_ssize_t k = ring.degree, length = out[0].length, size, i
-    if length < SCHOOLBOOK or common.length < SCHOOLBOOK:
+    if min(length, common.length) * k < SCHOOLBOOK:
         for i in range(count):
             product_terms(ring, out[i].terms, factors[i], common, 0, length)
         return 0

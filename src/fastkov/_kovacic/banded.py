@@ -27,7 +27,7 @@ Record = list[tuple[list[int], int]]
 # Steps between two looks at the limits.
 _STRIDE = 128
 # From this many products of a weight and a coefficient on, a run pays for a thread.
-_THREADED = 3000
+_THREADED = 4000
 
 
 def banded_solutions(recursion: Recursion, bound: int) -> list[Poly]:

@@ -17,7 +17,7 @@ from fastkov._threads import THREADS, in_order
 # Each transform prime is above 2**61.
 _PRIME_BITS = 61
 # In nanoseconds: the work between two looks at the clock, which is also the least that pays for a thread.
-_BATCH = 1_000_000
+_BATCH = 4_000_000
 # Up to this many terms and primes, the kernel wins without an estimate.
 _SHORT = 64
 # From this many integers in a factor on, the kernel uses transforms.
@@ -68,9 +68,11 @@ class IntegerForm:
                 return None
         values = to_integers(field, P)[0]
         count = (max(map(int.bit_length, values)) + growth) // _PRIME_BITS + 1
+        if last <= _SHORT < count:
+            return None
         primes, packed = first_transform_primes(count), Integers(values)
         if each * count < _BATCH:
-            return self.kernel.annihilates(packed, primes) if count <= _SHORT else None
+            return self.kernel.annihilates(packed, primes)
         size = int(_BATCH // each) + 1
         batches = [primes[start : start + size] for start in range(0, count, size)]
         with closing(in_order(lambda batch: self.kernel.annihilates(packed, batch), batches, True)) as results:

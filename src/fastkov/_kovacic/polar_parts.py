@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from fastkov._algebra.field import Poly, Scalar
-from fastkov._algebra.polynomials import inverse_series, reverse
 from fastkov._algebra.square_roots import sqrt_modulo
 from fastkov._kovacic.normal_form import NormalForm, Place
+from fastkov._limits import checkpoint
 
 
 @dataclass(slots=True, eq=False)
@@ -60,11 +60,13 @@ def _at_factor(form: NormalForm, place: Place, factor: Poly) -> list[PolarPart]:
 
 def _at_infinity(form: NormalForm) -> list[PolarPart]:
     field, v = form.field, form.infinity.multiplicity
-    top, bottom = (reverse(field, poly, poly.degree()) for poly in (form.r.numerator, form.r.denominator))
-    root = sqrt_modulo(field, (top * inverse_series(field, bottom, v)).truncate(v), field.poly([0, 1]), v)
-    if root is None:
+    if (lead := field.sqrt(form.r.numerator.leading_coefficient())) is None:
         return []
-    # omega(x) = 1/x - t**2 Omega(t), where Omega has the polar part v/(2t) +- root/t**v.
-    return [
-        PolarPart(form.infinity, -reverse(field, signed, v - 2), signed[v - 1] + fmpq(v, 2)) for signed in (-root, root)
-    ]
+    # The polynomial part of x*sqrt(r), by Newton's iteration, which doubles the number of its right terms.
+    square, root = form.r.numerator.left_shift(2) // form.r.denominator, field.poly([lead])
+    while (known := root.degree() + 1) < v:
+        checkpoint()
+        more = min(known, v - known)
+        root = (root.left_shift(more) + square.right_shift(2 * (v - known) - more) // root) / 2
+    # omega(x) = 1/x - t**2 Omega(t), where Omega has the polar part v/(2t) +- root(1/t)/t.
+    return [PolarPart(form.infinity, -signed.right_shift(1), signed[0] + fmpq(v, 2)) for signed in (-root, root)]

@@ -20,8 +20,8 @@ Basis = list["array[int]"]
 
 # Its cube is the expansion point, which so differs from prime to prime and has no pattern.
 _SEED = 0x9E3779B97F4A7C15
-# From this many terms in all products on, an image pays for handing it to a thread.
-_THREADED = 1500
+# From this value of degree**2 * N * k on, the images take about 10 ms, which pays for threads.
+_THREADED = 200_000
 
 
 class SeriesImages:
@@ -64,6 +64,6 @@ class SeriesImages:
         if recursion.field is QQ:
             yield self.first[0].prime, self.first[1]
             primes = (prime for prime in primes if prime < self.first[0].prime)
-        kernel, work = recursion.integers.kernel, self.bound * recursion.field.degree * recursion.degree
+        kernel, work = recursion.integers.kernel, self.bound**2 * recursion.degree * recursion.field.degree
         with closing(in_order(lambda prime: self._basis(kernel, prime), primes, work >= _THREADED)) as images:
             yield from ((prime, basis) for prime, basis in images if basis is not None)
