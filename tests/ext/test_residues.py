@@ -1,4 +1,5 @@
 import itertools
+import math
 import random
 from array import array
 
@@ -7,89 +8,111 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastkov._algebra.primes import transform_primes
-from fastkov._ext.residues import ResidueRing
+from fastkov._ext.residues import IntegerRecursion, Integers, series_solution
 from tests.ext import twin
 
 PRIMES = [*itertools.islice(transform_primes(), 2), 18 * 2**32 + 1]
-# Either side of the switch from the schoolbook product, and of a power of two.
-lengths = st.sampled_from([0, 1, 2, 3, 17, 95, 96, 128, 129, 150])
+seeds = st.integers(0, 2**32)
+degrees = st.integers(1, 4)
+orders = st.sampled_from([1, 2, 3, 4, 6, 8, 12])
 
 
-class Pair:
-    """A kernel and its twin, with random operands that favour the extreme residues."""
+class Planted:
+    """A recursion with known solutions, built backwards: z = exp(integral(U/S)) F solves z'' = r z.
 
-    def __init__(self, prime, degree, seed):
-        self.prime, self.degree, self.rng = prime, degree, random.Random(seed)
-        modulus = [*self.series(1), 1]
-        self.kernel, self.twin = ResidueRing(prime, modulus), twin.ResidueRing(prime, modulus)
+    Then F**N solves the recursion with T = N U, for S = V F and r = (omega' + omega**2) with omega = U/S + F'/F.
+    """
 
-    def series(self, length):
-        choices = (
-            self.rng.choice([0, self.prime - 1, *[self.rng.randrange(self.prime)] * 3]) for _ in itertools.count()
-        )
-        return array("Q", itertools.islice(choices, length * self.degree))
+    def __init__(self, N, degree, seed, size, length, bits):
+        self.degree, self.rng = degree, random.Random(seed)
+        minpoly = [*self.numbers(degree, 3), 1]
+        V, W, F = (self.poly(n, bits) for n in (size, size, length))
+        S, top = V * F, W * F + V * F.derivative(1)
+        R = top.derivative(1) * S - top * S.derivative(1) + top * top
+        modulus = twin.IntegerRecursion(N, [], [], [], minpoly).minpoly
+        S, T, R, self.P = (twin.flat(poly % modulus, degree) for poly in (S, N * W * F, R, F**N))
+        self.kernel, self.twin = IntegerRecursion(N, S, T, R, minpoly), twin.IntegerRecursion(N, S, T, R, minpoly)
 
-    def agree(self, name, *arguments):
-        return getattr(self.kernel, name)(*arguments) == getattr(self.twin, name)(*arguments)
+    def numbers(self, count, bits):
+        extremes = [2**bits - 1, -(2**bits)]
+        return [self.rng.choice([*extremes, *[self.rng.randint(-(2**bits), 2**bits)] * 6]) for _ in range(count)]
 
-
-pairs = st.builds(Pair, st.sampled_from(PRIMES), st.integers(1, 4), st.integers(0, 2**32))
-
-
-@given(pairs, lengths, lengths, lengths, st.integers(0, 20))
-def test_product_terms(pair, a, b, start, count):
-    assert pair.agree("product_terms", pair.series(a), pair.series(b), start, start + count)
+    def poly(self, length, bits):
+        return twin.polynomial([*self.numbers((length - 1) * self.degree, bits), 1], self.degree)
 
 
-@given(pairs, lengths, lengths, lengths)
-def test_products(pair, a, b, length):
-    assert pair.agree("products", [pair.series(a), pair.series(b)], [(0, 1), (1, 1)], length)
+# The sizes lie on both sides of the switches to transforms.
+@given(orders, degrees, seeds, st.sampled_from([1, 2, 9]), st.sampled_from([1, 2, 6]), st.sampled_from([2, 63, 64]))
+def test_the_check(N, degree, seed, size, length, bits):
+    planted, primes = Planted(N, degree, seed, size, length, bits), array("Q", PRIMES)
+    assert planted.kernel.annihilates(Integers(planted.P), primes)
+    for change in (1, PRIMES[0], math.prod(PRIMES[:2]), math.prod(PRIMES)):
+        P = planted.P + [0] * degree
+        P[planted.rng.randrange(len(P))] += change
+        assert planted.kernel.annihilates(Integers(P), primes) == planted.twin.annihilates(P, primes)
 
 
-@given(pairs, st.lists(lengths, max_size=4))
-def test_combination(pair, sizes):
-    assert pair.agree("combination", [pair.series(size) for size in sizes], pair.series(len(sizes)))
+@given(orders, degrees, seeds, st.integers(1, 3), st.integers(1, 3), st.integers(-1, 2), st.sampled_from(PRIMES))
+def test_solutions(N, degree, seed, size, length, spare, prime):
+    planted = Planted(N, degree, seed, size, length, 4)
+    bound, point = max(N * (length - 1) + spare, 0), planted.rng.randrange(2**20, prime)
+    found = [list(vector) for vector in planted.kernel.solutions(prime, bound, point)]
+    assert found == planted.twin.solutions(prime, bound, point)
+    assert found or spare < 0
 
 
-@given(pairs, lengths)
-def test_taylor_shift(pair, length):
-    assert pair.agree("taylor_shift", pair.series(length), pair.rng.randrange(pair.prime))
+@pytest.mark.parametrize("degree", [1, 2])
+@pytest.mark.parametrize(("N", "length"), [(1, 95), (1, 96), (1, 130), (2, 63), (6, 22), (12, 12)])
+def test_long_solutions(N, length, degree):
+    planted, prime = Planted(N, degree, length, 2, length, 3), PRIMES[0]
+    (found,) = planted.kernel.solutions(prime, N * (length - 1) + 3, 123456789)
+    assert list(found) == [c % prime for c in planted.P]
 
 
-@given(pairs, st.lists(st.integers(0, 12), min_size=1, max_size=5), st.integers(0, 3), st.integers(0, 40))
-def test_recurrence(pair, widths, given_terms, more):
-    band = [array("Q", [pair.rng.randrange(1, pair.prime)] + [0] * (pair.degree - 1)) + pair.series(w) for w in widths]
-    assert pair.agree("recurrence", band, pair.series(given_terms), given_terms + more)
+def test_all_solutions_come_in_echelon_form():
+    found = IntegerRecursion(3, [1], [], [], [0, 1]).solutions(PRIMES[0], 200, 5)
+    assert [list(vector) for vector in found] == [[0, 0, 0, 1], [0, 0, 1], [0, 1], [1]]
 
 
-def test_long_sums_of_the_largest_residues_do_not_overflow():
-    prime, length = PRIMES[0], 5000
-    ring, series = ResidueRing(prime, [0, 1]), array("Q", [prime - 1] * length)
-    assert list(ring.product_terms(series, series, length - 1, length)) == [length]
-    assert list(ring.products([series], [(0, 0)], length)[0]) == list(range(1, length + 1))
+def test_a_singular_point_and_a_zero_divisor_are_reported():
+    assert IntegerRecursion(2, [-5, 1], [1], [1], [0, 1]).solutions(PRIMES[0], 3, 5) is None
+    assert IntegerRecursion(2, [-1, 1], [1, 0], [1, 0], [-1, 0, 1]).solutions(PRIMES[0], 3, 5) is None
 
 
-def test_an_undetermined_term_is_reported():
-    band = [array("Q", [PRIMES[0] - 3]), array("Q", [1, 5])]
-    for ring in (ResidueRing, twin.ResidueRing):
-        with pytest.raises(ZeroDivisionError):
-            ring(PRIMES[0], [0, 1]).recurrence(band, array("Q", [1]), 5)
+@given(st.sampled_from(PRIMES), seeds, st.lists(st.integers(0, 12), min_size=1, max_size=5), st.integers(1, 40))
+def test_series_solution(prime, seed, widths, length):
+    rng = random.Random(seed)
+    band = [[rng.choice([0, prime - 1, *[rng.randrange(prime)] * 3]) for _ in range(width)] for width in widths]
+    found = series_solution(prime, band, length)
+    assert (found and list(found)) == twin.series_solution(prime, band, length)
+
+
+def test_long_sums_of_the_largest_words_do_not_overflow():
+    huge, kernel = 2 ** (64 * 5000) - 1, IntegerRecursion(1, [1], [], [], [0, 1])
+    for prime, sign in itertools.product(PRIMES, (1, -1)):
+        primes = array("Q", [prime])
+        assert kernel.annihilates(Integers([0, 0, sign * (huge - huge % prime)]), primes)
+        assert not kernel.annihilates(Integers([0, 0, sign * huge]), primes)
 
 
 @pytest.mark.parametrize(
     "misuse",
     [
-        lambda ring: ResidueRing(101, [0, 1]),
-        lambda ring: ResidueRing(PRIMES[0], [1, 2]),
-        lambda ring: ring.product_terms(array("Q", [1]), array("Q", [1, 2]), 0, 1),
-        lambda ring: ring.product_terms(array("B", [1, 2]), array("Q", [1, 2]), 0, 1),
-        lambda ring: ring.product_terms(array("Q", [1, 2]), array("Q", [1, 2]), -1, 1),
-        lambda ring: ring.products([array("Q", [1, 2])], [(0, 1)], 1),
-        lambda ring: ring.combination([array("Q", [1, 2])], array("Q")),
-        lambda ring: ring.recurrence([array("Q", [1, 2])], array("Q"), 3),
-        lambda ring: ring.recurrence([array("Q", [1, 0])], array("Q", [1, 0]), 0),
+        lambda kernel: IntegerRecursion(0, [1], [], [], [0, 1]),
+        lambda kernel: IntegerRecursion(1, [], [], [], [0, 1]),
+        lambda kernel: IntegerRecursion(1, [1], [], [], [1, 2]),
+        lambda kernel: IntegerRecursion(1, [1], [], [], [1, 0, 1]),
+        lambda kernel: kernel.annihilates(Integers([1]), array("Q", PRIMES)),
+        lambda kernel: kernel.annihilates(Integers([]), array("Q", PRIMES)),
+        lambda kernel: kernel.annihilates(Integers([1, 0]), array("B", [1])),
+        lambda kernel: kernel.annihilates(Integers([1, 0]), array("Q", [101])),
+        lambda kernel: kernel.solutions(101, 1, 1),
+        lambda kernel: kernel.solutions(PRIMES[0], -1, 1),
+        lambda kernel: kernel.solutions(PRIMES[0], 1, 0),
+        lambda kernel: series_solution(PRIMES[0], [], 3),
+        lambda kernel: series_solution(PRIMES[0], [[1]], 0),
     ],
 )
 def test_misuse_is_refused(misuse):
-    with pytest.raises((ValueError, IndexError)):
-        misuse(ResidueRing(PRIMES[0], [1, 0, 1]))
+    with pytest.raises(ValueError):
+        misuse(IntegerRecursion(1, [1, 0], [], [], [1, 0, 1]))

@@ -64,3 +64,21 @@ def test_unlucky_primes_are_replaced(bad):
     omega = " + ".join(f"1/(3*(x - {k}))" for k in (0, bad, 2, 3, 4, 5))
     assert solved(with_solution(omega)).degree == 1
     assert least_degree(with_solution(omega) + f" + {bad}*y/(x*(x - 2)*(x - 3))") is None
+
+
+@pytest.mark.parametrize("constant", ["I", "2**(1/3)"])
+def test_an_irrational_exponent_at_infinity(constant):
+    """Jacobi's polynomial of degree 25, for which the recurrence's leading term is not over Q."""
+    equation = f"(1 - x**2)*y'' - ({constant} + (2 + {constant})*x)*y' + 25*(26 + {constant})*y"
+    recursion = solved(equation)._state.certificate.recursion
+    first, second, third = spaces(recursion, 30)
+    assert first == second == third
+    assert [P.degree() for P in first] == [25]
+
+
+@pytest.mark.parametrize("problem", [families.shifted("A5", 25), families.pullback("A5", 2, 5)], ids=lambda p: p.name)
+def test_the_methods_agree_on_threads(problem):
+    search = InvariantProblem.of(form_of(problem.text), 12)
+    (first,), (second,) = banded(search.recursion, search.bound), lifted(SeriesImages(search.recursion, search.bound))
+    assert monic(first.P) == monic(second.P)
+    assert search.recursion.certify(first.P, plainly=True)

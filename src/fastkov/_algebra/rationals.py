@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
+from flint.utils.flint_exceptions import DomainError
 
 from fastkov._algebra.field import Ground, Matrix, Poly, Scalar
 from fastkov._algebra.lifting import Lifter
@@ -16,11 +17,11 @@ _LIFTED_INVERSE = 40
 
 
 def as_fmpq(value: Scalar) -> fmpq:
-    return cast(fmpq, value)
+    return value  # type: ignore[return-value]
 
 
 def as_fmpq_poly(poly: Poly) -> fmpq_poly:
-    return cast(fmpq_poly, poly)
+    return poly  # type: ignore[return-value]
 
 
 class Rationals(Ground):
@@ -49,12 +50,14 @@ class Rationals(Ground):
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         if poly.degree() < 1:
             return []
-        factors = sorted([(len(f), f.coeffs(), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
-        return [(fmpq_poly(f, coefficients[-1]), k) for _, coefficients, k, f in factors]
+        factors = sorted([(f.degree(), f.coeffs(), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
+        return [(fmpq_poly(f) / coefficients[-1], k) for _, coefficients, k, f in factors]
 
     def sqrt(self, value: Scalar) -> fmpq | None:
-        number = as_fmpq(value)
-        return number.sqrt() if number.q.is_square() and number.p.is_square() else None
+        try:
+            return as_fmpq(value).sqrt()
+        except DomainError:
+            return None
 
     def height(self, poly: Poly) -> int:
         rational = as_fmpq_poly(poly)

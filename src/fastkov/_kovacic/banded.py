@@ -92,13 +92,13 @@ class _Recurrence:
 
     def __init__(self, recursion: Recursion, bound: int) -> None:
         self.field = field = recursion.field
-        leading, *others = _with_rational_leader(field, band(recursion))
-        self.width = width = max(len(others), 1)
+        rows = band(recursion)
+        self.width = width = max(len(rows) - 1, 1)
+        leading, *others = _with_rational_leader(field, [q(QQ.poly([j - width, 1])) for j, q in enumerate(rows)])
         powers = [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
-        moved = [-q(QQ.poly([j - width, 1])) for j, q in enumerate(others or [leading * 0], 1)]
-        columns = [self._integer_parts(q * power) for q in moved for power in powers]
+        columns = [self._integer_parts(-q * power) for q in others or [leading * 0] for power in powers]
         self._weights = [list(row) for row in zip(*columns, strict=True)]
-        self._leading = self._integer_parts(leading(QQ.poly([-width, 1])))[0]
+        self._leading = self._integer_parts(leading)[0]
         roots = (int(n) - width for n, _ in fmpz_poly(self._leading).roots())
         self.free_degrees = sorted(n for n in roots if 0 <= n <= bound)
 
@@ -138,7 +138,7 @@ class _Recurrence:
 
 
 def _with_rational_leader(field: Field, rows: list[Poly]) -> list[Poly]:
-    """A multiple of the band whose first row is over Q, and has no new integer root."""
+    """A multiple of the recurrence whose leading term is over Q, and has no new integer root."""
     if is_over_ground(field, rows[0]):
         return rows
     irrational = rows[0] // functools.reduce(lambda a, b: a.gcd(b), field.coordinates(rows[0]))

@@ -10,7 +10,7 @@ _ELEMENT_ORDERS = {
     6: ({1, 2, 3, 4}, {2, 4}, "the denominators of the exponent differences do not fit S4"),
     12: ({1, 2, 3, 5}, {2, 3, 5}, "the denominators of the exponent differences do not fit A5"),
 }
-_MAX_SUMS = 256
+_MAX_PERIOD = 10_000
 
 NO_DEGREE = "no choice of exponents leaves a non-negative integer degree for P"
 
@@ -49,15 +49,16 @@ def obstruction(form: NormalForm, degree: int) -> str | None:
 
 def _leave_a_degree(form: NormalForm) -> bool:
     """For rational differences: whether exponents (1 +- difference)/2, one at each point, may sum to 1 - d."""
-    # Everything is doubled, and over the common denominator. Raising `period` exponents only lowers d.
     common = math.lcm(*form.periods)
-    left, raises = 2 * common, {0}
+    if common > _MAX_PERIOD:
+        return True
+    # `left` is 2 common d for the lower exponents. Bit j of `taken` says that higher ones can take j/common from d,
+    # up to an integer.
+    left, taken = 2 * common, 1
     for place in form.places:
         step = place.turns * (common // place.period)
         left -= place.size * (2 * common if place.order == 1 else common - step)
-        if place.period > 1:
-            count = min(place.size + 1, place.period)
-            if len(raises) * count > _MAX_SUMS:
-                return True
-            raises = {total + 2 * step * j for total in raises for j in range(count)}
-    return any(total <= left and (left - total) % (2 * common) == 0 for total in raises)
+        for _ in range(min(place.size, place.period - 1)):
+            taken |= taken << step % common
+            taken = (taken | taken >> common) & ((1 << common) - 1)
+    return left >= 0 and left % 2 == 0 and taken >> (left // 2 % common) & 1 == 1

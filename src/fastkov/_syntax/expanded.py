@@ -10,6 +10,7 @@ from fastkov._limits import Limits, limits
 
 _DEFAULT = Limits()
 _ONE = fmpq_poly([1])
+_ZERO = RationalFunction(fmpq_poly([]), _ONE)
 
 
 def expanded_equation(text: str) -> Equation | None:
@@ -24,5 +25,7 @@ def expanded_equation(text: str) -> Equation | None:
 
 
 def _coefficient(numerators: list[int], denominator: int) -> RationalFunction:
+    if not numerators:
+        return _ZERO
     poly = fmpq_poly(fmpz_poly(numerators))
     return RationalFunction(poly if denominator == 1 else poly / denominator, _ONE)
