@@ -1,4 +1,4 @@
-"""The check modulo primes against the plain recursion."""
+"""The kernels' checks against the plain recursion."""
 
 import math
 from dataclasses import replace
@@ -33,19 +33,23 @@ def test_the_primes_are_large_and_distinct():
     assert min(primes) > 2**61
 
 
-@pytest.mark.parametrize("batch", [1, 10**12])
+@pytest.mark.parametrize("costs", [(1, 2, 3), (2, 1, 3), (1e9, 2e9, 3e9), (2e9, 1e9, 3e9)])
 @pytest.mark.parametrize(
     "problem",
-    [families.shifted("A5", 1), families.pullback("A4", 4, 4), families.over_field("S4", "2**(1/3)", 2, 2)],
+    [families.shifted("A5", 4), families.pullback("A4", 4, 4), families.over_field("S4", "2**(1/3)", 2, 2)],
     ids=lambda problem: problem.name,
 )
-def test_an_error_that_many_primes_miss_is_found(problem, batch, monkeypatch):
-    monkeypatch.setattr(integer_form, "_BATCH", batch)
+def test_an_error_that_a_smaller_modulus_would_miss_is_found(problem, costs, monkeypatch):
+    """By each kernel, without threads and with them."""
+    monkeypatch.setattr(integer_form, "_SHORT", 0)
+    monkeypatch.setattr(integer_form, "_PIECE", 1)
+    monkeypatch.setattr(integer_form.IntegerForm, "_costs", lambda *_: costs)
     certificate = solved(problem.text)._state.certificate
-    form, field, P = certificate.recursion.integers, certificate.field, certificate.P
-    assert form.annihilates(P, field) is True
-    for count in (0, 1, 5, 12):
-        assert form.annihilates(P + math.prod(first_transform_primes(count)), field) is False
+    form, P = certificate.recursion.integers, certificate.P
+    assert form.annihilates(P) is True
+    for error in (1, 2**640, *(math.prod(first_transform_primes(count)) for count in (1, 5, 12))):
+        for degree in (0, P.degree() // 2, P.degree() + 1):
+            assert form.annihilates(P + (P**0 * error).left_shift(degree)) is False
 
 
 @pytest.mark.parametrize("count", [1, 3, 20, 100])

@@ -93,6 +93,11 @@ def from_integers(field: Field, values: list[fmpz], denominator: fmpz | int = 1)
     return field.from_coordinates(parts)
 
 
+def generator_powers(field: Field) -> list[Poly]:
+    """1, t, t**2, ... for the generator t of a number field, as constant polynomials."""
+    return [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
+
+
 def to_integers(field: Field, poly: Poly) -> tuple[list[int], int]:
     """The inverse of `from_integers`, with the least denominator."""
     if isinstance(poly, fmpq_poly) and field.degree == 1:

@@ -70,44 +70,46 @@ cdef inline void subtract(Natural *a, const Natural *b) noexcept nogil:
 
 
 cdef inline void _add_short_product(word *out, const word *a, Py_ssize_t size, const word *b, int count) noexcept nogil:
-    """Column by column, with the at most four words of b and the last ones of a in registers."""
-    cdef word b0 = b[0], b1 = b[1] if count > 1 else 0, b2 = b[2] if count > 2 else 0, b3 = b[3] if count > 3 else 0
-    cdef word a0, a1 = 0, a2 = 0, a3 = 0
-    cdef wide_sum column = wide_sum(0, 0, 0)
-    cdef Py_ssize_t i
+    """Column by column. The carry joins each column last, so that its products need not wait for it."""
+    cdef wide_sum column, carry = wide_sum(0, 0, 0)
+    cdef Py_ssize_t i, j
     for i in range(size + count):
-        a0 = a[i] if i < size else 0
-        accumulate_word(&column, out[i])
-        accumulate(&column, a0, b0)
-        if count > 1:
-            accumulate(&column, a1, b1)
-        if count > 2:
-            accumulate(&column, a2, b2)
-        if count > 3:
-            accumulate(&column, a3, b3)
+        column = wide_sum(out[i], 0, 0)
+        if count <= i < size:
+            for j in range(count):
+                accumulate(&column, a[i - j], b[j])
+        else:
+            for j in range(max(0, i - size + 1), min(count, i + 1)):
+                accumulate(&column, a[i - j], b[j])
+        accumulate_word(&column, carry.low)
         out[i] = column.low
-        column.low, column.high, column.top = column.high, column.top, 0
-        a1, a2, a3 = a0, a1, a2
+        carry.low = column.high + carry.high
+        carry.high = column.top + (carry.low < column.high)
     out += size + count
-    while column.low:
-        out[0] += column.low
-        column.low = out[0] < column.low
+    while carry.low:
+        out[0] += carry.low
+        carry.low = out[0] < carry.low
         out += 1
 
 
 cdef inline void add_product(word *out, const Natural *a, const Natural *few) noexcept nogil:
     """`out` must have room for the sum, and for a.size + few.size words."""
-    cdef Py_ssize_t done = 0
-    while few.size - done >= 4:
-        _add_short_product(out + done, a.words, a.size, few.words + done, 4)
-        done += 4
+    cdef const word *b = few.words
+    cdef Py_ssize_t left = few.size
+    while left >= 6:
+        _add_short_product(out, a.words, a.size, b, 6)
+        out, b, left = out + 6, b + 6, left - 6
     # Constants, so that the compiler makes a loop for each.
-    if few.size - done == 3:
-        _add_short_product(out + done, a.words, a.size, few.words + done, 3)
-    elif few.size - done == 2:
-        _add_short_product(out + done, a.words, a.size, few.words + done, 2)
-    elif few.size - done == 1:
-        _add_short_product(out + done, a.words, a.size, few.words + done, 1)
+    if left == 5:
+        _add_short_product(out, a.words, a.size, b, 5)
+    elif left == 4:
+        _add_short_product(out, a.words, a.size, b, 4)
+    elif left == 3:
+        _add_short_product(out, a.words, a.size, b, 3)
+    elif left == 2:
+        _add_short_product(out, a.words, a.size, b, 2)
+    elif left == 1:
+        _add_short_product(out, a.words, a.size, b, 1)
 
 
 cdef inline int multiply(Natural *a, const Natural *few, Natural *scratch) except -1 nogil:

@@ -12,7 +12,13 @@ from collections.abc import Iterator, Mapping
 from flint import fmpz, fmpz_poly
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.polynomials import common_denominator, from_integers, is_over_ground, to_integers
+from fastkov._algebra.polynomials import (
+    common_denominator,
+    from_integers,
+    generator_powers,
+    is_over_ground,
+    to_integers,
+)
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
 from fastkov._ext.banded import Descent
 from fastkov._kovacic.certificate import Recursion
@@ -95,7 +101,7 @@ class _Recurrence:
         rows = band(recursion)
         self.width = width = max(len(rows) - 1, 1)
         leading, *others = _with_rational_leader(field, [q(QQ.poly([j - width, 1])) for j, q in enumerate(rows)])
-        powers = [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
+        powers = generator_powers(field)
         columns = [self._integer_parts(-q * power) for q in others or [leading * 0] for power in powers]
         self._weights = [list(row) for row in zip(*columns, strict=True)]
         self._leading = self._integer_parts(leading)[0]

@@ -107,7 +107,7 @@ class Recursion:
         field = self.field
         if (denominator := field.denominator(P)) != 1:
             P = P * denominator
-        passed = None if plainly or field.ground is not QQ else self.integers.annihilates(P, field)
+        passed = None if plainly or field.ground is not QQ else self.integers.annihilates(P)
         return Certificate(self, P) if (self.annihilates(P) if passed is None else passed) else None
 
     def must_certify(self, P: Poly) -> Certificate:

@@ -1,16 +1,20 @@
-"""A recursion over a number field as lists of integers, and its exact check modulo primes.
+"""A recursion over a number field as lists of integers, and its exact check in the kernels.
 
-The coefficients of P_(-1) are integers with a known bound. If they vanish modulo primes whose product is above that
-bound, they are zero.
+The coordinates of P_(-1) are integers with a known bound. If they vanish modulo a number above that bound, they are
+zero. That number is a product of primes, or a power of 2 where S, T and R are short.
 """
 
 import math
+from collections.abc import Callable
 from contextlib import closing
 
+from flint import fmpz
+
 from fastkov._algebra.field import Field, Poly
-from fastkov._algebra.polynomials import to_integers
+from fastkov._algebra.polynomials import from_integers, generator_powers, to_integers
 from fastkov._algebra.primes import first_transform_primes
 from fastkov._algebra.rationals import QQ
+from fastkov._ext.narrow import NarrowRecursion
 from fastkov._ext.residues import IntegerRecursion, Integers
 from fastkov._threads import THREADS, in_order
 
@@ -22,19 +26,21 @@ _BATCH = 4_000_000
 _SHORT = 64
 # From this many integers in a factor on, the kernel uses transforms.
 _WIDE = 24
+# The length of a piece of P, in multiples of its overlap with others.
+_PIECE = 8
 
 
 class IntegerForm:
     """S, T and R, scaled as in `Recursion.integral`."""
 
-    __slots__ = ("N", "R", "S", "T", "expansion", "k", "kernel")
+    __slots__ = ("N", "R", "S", "T", "expansion", "field", "k", "kernel")
 
     def __init__(self, field: Field, N: int, S: Poly, T: Poly, R: Poly) -> None:
         (s, below_s), (t, below_t), (r, below_r) = to_integers(field, S), to_integers(field, T), to_integers(field, R)
         scale = math.lcm(below_s, below_t)
         if (rest := below_r // math.gcd(below_r, scale * scale)) > 1:
             scale *= root if (root := math.isqrt(rest)) ** 2 == rest else rest
-        self.N, self.k = N, field.degree
+        self.field, self.N, self.k = field, N, field.degree
         self.S, self.T = _times(s, scale // below_s), _times(t, scale // below_t)
         self.R = _times(r, scale * scale // below_r)
         self.expansion = 1 if field is QQ else _expansion(field)
@@ -57,37 +63,64 @@ class IntegerForm:
         second = math.isqrt(expansion * (N + 1) ** 2 * sum(map(abs, self.R)) // 2) + 1
         return int(self.k * max(first, second) ** (N + 1)).bit_length()
 
-    def annihilates(self, P: Poly, field: Field) -> bool | None:
+    def annihilates(self, P: Poly) -> bool | None:
         """Whether P_(-1) = 0, for a P that is not zero. None if the recursion on FLINT's integers is faster."""
-        length = P.degree() + 1
-        growth, each = self._growth(last := self._last_length(length)), 0.0
-        if last > _SHORT:
-            height = max(map(QQ.height, field.coordinates(P)))
-            each, plain = self._costs(length, last, height, growth)
-            if each * (height + growth) / _PRIME_BITS > plain * (1 + 0.7 * (THREADS - 1)):
-                return None
-        values = to_integers(field, P)[0]
-        count = (max(map(int.bit_length, values)) + growth) // _PRIME_BITS + 1
-        if last <= _SHORT < count:
-            return None
-        primes, packed = first_transform_primes(count), Integers(values)
-        if each * count < _BATCH:
-            return self.kernel.annihilates(packed, primes)
-        size = int(_BATCH // each) + 1
-        batches = [primes[start : start + size] for start in range(0, count, size)]
-        with closing(in_order(lambda batch: self.kernel.annihilates(packed, batch), batches, True)) as results:
-            return all(passed for _, passed in results)
+        values = to_integers(self.field, P)[0]
+        length, height = len(values) // self.k, max(map(int.bit_length, values))
+        growth = self._growth(last := self._last_length(length))
+        count = (height + growth) // _PRIME_BITS + 1
+        if max(last, count) <= _SHORT:
+            return self.kernel.annihilates(Integers(values), first_transform_primes(count))
+        by_primes, by_words, by_flint = self._costs(length, last, height, growth)
+        if by_words < min(by_primes, by_flint) and (narrow := self._narrow(2 * last + self.N + 1)):
+            return self._modulo_words(narrow, values, growth, by_words)
+        return self._modulo_primes(values, count, by_primes) if by_primes < by_flint else None
 
-    def _costs(self, length: int, last: int, height: int, growth: int) -> tuple[float, float]:
-        """Measured nanoseconds, for one prime and for the whole recursion on FLINT."""
+    def _modulo_primes(self, values: list[int], count: int, cost: float) -> bool:
+        primes, packed, size = first_transform_primes(count), Integers(values), int(count * _BATCH / cost) + 1
+        return _all(lambda start: self.kernel.annihilates(packed, primes[start : start + size]), count, size, cost)
+
+    def _narrow(self, greatest: int) -> NarrowRecursion | None:
+        field, k = self.field, self.k
+        matrices = []
+        for values in (self.S, self.T, self.R):
+            poly = from_integers(field, [*map(fmpz, values)])
+            multiples = [to_integers(field, poly * power)[0] for power in generator_powers(field)]
+            matrices.append([c for n in range(0, len(values), k) for row in multiples for c in row[n : n + k]])
+        try:
+            return NarrowRecursion(self.N, matrices[0], matrices[1], matrices[2], k, greatest)
+        except OverflowError:
+            return None
+
+    def _modulo_words(self, narrow: NarrowRecursion, values: list[int], growth: int, cost: float) -> bool:
+        """In overlapping pieces, which fit the cache and need a modulus only for their own largest number."""
+        k, below, above = self.k, (self.N + 1) * narrow.reach, self.N + 1
+        padded, size = [0] * (below * k) + values + [0] * ((below + above) * k), _PIECE * (below + above)
+
+        def vanishes(start: int) -> bool:
+            piece = padded[start * k : (start + below + size + above) * k]
+            return narrow.vanishes(piece, start - below, max(map(int.bit_length, piece)) + growth)
+
+        return _all(vanishes, len(values) // k + below, size, cost)
+
+    def _costs(self, length: int, last: int, height: int, growth: int) -> tuple[float, float, float]:
+        """Measured nanoseconds: modulo primes, modulo a power of 2, and on FLINT, which has only one thread."""
         k, steps, width = self.k, self.N + 1, max(len(self.S), len(self.T), len(self.R))
+        terms, words = (length + last) / 2, (height + growth) / 64
         if width < _WIDE:
-            step = (length + last) / 2 * k * (3.5 * width + 12)
+            step = terms * k * (3 * width + 12)
         else:
             step = (1 << last.bit_length()) * k * (3.3 * last.bit_length() + 8 * k)
-        inputs = length * k * height + 3 * width * growth / steps
-        words = ((height + growth / 2) * (length + last) / 2 + growth * (last - length) / 12) / 64
-        return steps * step + inputs / 64, steps * k * k * (9000 + words * min(220, 8 * width / k))
+        by_primes = words * (steps * step + (length * k * height + 3 * width * growth / steps) / 64)
+        by_words = 40_000 * k * k + steps * last * k * (words + 8) * (len(self.S) + len(self.R) + 1)
+        flint_words = (height + growth / 2) * terms / 64 + growth * (last - length) / 768
+        by_flint = steps * k * k * (9000 + flint_words * min(220, 8 * width / k))
+        return by_primes, by_words, by_flint * (1 + 0.3 * (THREADS - 1))
+
+
+def _all(passes: Callable[[int], bool], stop: int, step: int, cost: float) -> bool:
+    with closing(in_order(passes, range(0, stop, step), cost > _BATCH)) as results:
+        return all(passed for _, passed in results)
 
 
 def _times(values: list[int], factor: int) -> list[int]:
