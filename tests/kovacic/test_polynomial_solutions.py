@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from benchmarks import families
 from fastkov._algebra.polynomials import monic
 from fastkov._algebra.primes import transform_primes
+from fastkov._kovacic.banded import _System
 from fastkov._kovacic.invariants import InvariantProblem
 from fastkov._kovacic.polynomial_solutions import banded, lifted, undetermined
 from fastkov._kovacic.series import SeriesImages
@@ -82,3 +83,15 @@ def test_the_methods_agree_on_threads(problem):
     (first,), (second,) = banded(search.recursion, search.bound), lifted(SeriesImages(search.recursion, search.bound))
     assert monic(first.P) == monic(second.P)
     assert search.recursion.certify(first.P, plainly=True)
+
+
+@pytest.mark.parametrize(
+    "problem", [families.shifted("A5", 3), families.over_field("A5", "I", 1, 2)], ids=lambda p: p.name
+)
+def test_each_condition_from_below_fixes_one_free_constant(problem):
+    search = InvariantProblem.of(form_of(problem.text), 12)
+    system = _System(search.recursion, search.bound)
+    mixtures = [[(3 + i) ** j for j in range(system.width)] for i in range(3)]
+    assert [len(system.constants(mixtures[:count])) for count in range(4)] == [3, 2, 1, 1]
+    assert not any(map(system.solve, system.constants(mixtures[:1])))
+    assert system.solve(*system.constants(mixtures[:2]))

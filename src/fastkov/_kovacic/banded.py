@@ -2,59 +2,97 @@
 
 The recursion is one differential operator, which sends x**n to a few neighbouring powers. So the coefficients
 of P obey a banded recurrence from the top degree down. Each integer root of its leading term brings a free
-constant and a condition, and more conditions follow below degree 0. The arithmetic is on integers over one
-common denominator: fractions would spend all their time on gcds.
+constant and a condition, and more conditions follow below degree 0.
+
+The numbers grow with each step, so a run costs the square of its length. To find the free constants, runs from
+above therefore stop at the lowest of them, and the conditions from below are brought up to meet them.
 """
 
-import functools
-from collections.abc import Iterator, Mapping
+import random
 
-from flint import fmpz, fmpz_poly
+from flint import fmpq_mat, fmpq_poly, fmpz_poly
 
-from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.polynomials import (
-    common_denominator,
-    from_integers,
-    generator_powers,
-    is_over_ground,
-    to_integers,
-)
+from fastkov._algebra.field import Poly, Scalar
+from fastkov._algebra.polynomials import to_integers
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
-from fastkov._ext.banded import Descent
 from fastkov._kovacic.certificate import Recursion
-from fastkov._limits import check_answer_size, checkpoint
+from fastkov._kovacic.recurrence import Recurrence, Run, Seeds
 from fastkov._threads import exhaust
 from fastkov.errors import CertificateError
 
-Seeds = Mapping[int, list[int]]
-"""The coordinates of the free constants, by degree."""
-Record = list[tuple[list[int], int]]
-
-# Steps between two looks at the limits.
-_STRIDE = 128
 # From this many products of a weight and a coefficient on, a run pays for a thread.
 _THREADED = 4000
 
 
 def banded_solutions(recursion: Recursion, bound: int) -> list[Poly]:
     """A basis of the solutions of degree at most `bound`, by rising degree."""
-    field, recurrence = recursion.field, _Recurrence(recursion, bound)
-    k, free = field.degree, recurrence.free_degrees
-    one = [int(c == 0) for c in range(k)]
-    if len(free) < 2:
-        return [poly for n in free if (poly := recurrence.solve({n: one})) is not None]
-    # The conditions are linear in the free constants. The longest run starts first.
-    runs: list[dict[int, Scalar]] = [{} for _ in free]
-    tasks = [recurrence.run({n: one}, conditions) for n, conditions in zip(free, runs, strict=True)]
-    exhaust(tasks[::-1], free[-1] * recurrence.width * k * k >= _THREADED)
-    basis = []
-    for vector in field.nullspace([[run.get(n, field.scalar(0)) for run in runs] for n in runs[-1]], len(free)):
-        constants = to_integers(field, field.poly(vector))[0]
-        poly = recurrence.solve({n: constants[i * k : (i + 1) * k] for i, n in enumerate(free) if vector[i]})
-        if poly is None:
-            raise CertificateError("the free constants of a recurrence fail its conditions")
-        basis.append(poly)
-    return basis
+    system = _System(recursion, bound)
+    width, count = system.width, len(system.free)
+    if count < 2:
+        return [poly for n in system.free if (poly := system.solve({n: system.one})) is not None]
+    # If there is a solution, one condition fewer than constants is nearly always enough.
+    rng = random.Random(0)
+    mixed = [[rng.getrandbits(16) for _ in range(width)] for _ in range(min(count - 1, width))]
+    for mixtures in (mixed, [[int(i == j) for i in range(width)] for j in range(width)]):
+        found = [system.solve(seeds) for seeds in system.constants(mixtures)]
+        if len(basis := [poly for poly in found if poly is not None]) == len(found):
+            return basis
+    raise CertificateError("the free constants of a recurrence fail its conditions")
+
+
+class _System:
+    """The coefficient of x**n has the index n + width. The indices below `width` are those of the last conditions."""
+
+    def __init__(self, recursion: Recursion, bound: int) -> None:
+        self.field = field = recursion.field
+        rows = band(recursion)
+        rows += [field.poly([])] * (len(rows) == 1)
+        self.width = width = len(rows) - 1
+        self.recurrence = Recurrence(field, [row(QQ.poly([j - width, 1])) for j, row in enumerate(rows)])
+        self.free = [n for n in self.recurrence.roots() if width <= n <= bound + width]
+        self.zero, self.one = self._rational(0), self._rational(1)
+
+    def _rational(self, value: int) -> list[int]:
+        return [value] + [0] * (self.field.degree - 1)
+
+    def _with_zeros(self, seeds: Seeds, also: range) -> Seeds:
+        return {n: seeds.get(n, self.zero) for n in (*also, *self.free) if n <= max(seeds)}
+
+    def solve(self, seeds: Seeds) -> Poly | None:
+        """The polynomial with these free constants, up to a factor, if it meets the conditions."""
+        seeds = self._with_zeros(seeds, range(self.width))
+        run = Run(self.recurrence, seeds, 0, max(seeds) + 1)
+        exhaust([run], threaded=False)
+        return None if any(map(run.residual, seeds)) else run.take_terms(self.width)
+
+    def constants(self, mixtures: list[list[int]]) -> list[Seeds]:
+        """The free constants that meet their own conditions, and these combinations of the last ones."""
+        field, width, free, k = self.field, self.width, self.free, self.field.degree
+        cut, seam = free[0], range(free[0] - width, free[0])
+        falling = [Run(self.recurrence, self._with_zeros({n: self.one}, seam), seam[0], 0) for n in free]
+        # The adjoint recurrence gives a weight to each equation below the cut, from the cut down, so that the
+        # coefficients below it cancel. What is left are the residuals of the seam.
+        rows = [row(QQ.poly([cut - 1 - j, -1])) for j, row in enumerate(self.recurrence.rows)]
+        adjoint = Recurrence(field, rows)
+        starts = [{cut - 1 - n: self._rational(c) for n, c in enumerate(mixture)} for mixture in mixtures]
+        rising = [Run(adjoint, start, 0, width) for start in starts]
+        exhaust([falling[-1], *rising, *falling[-2::-1]], free[-1] * width * k * k >= _THREADED)
+        residuals = [[run.residual(n)[0] for n in reversed(seam)] for run in falling]
+        conditions = [[run.residual(n)[0] for run in falling] for n in free]
+        for weights in (run.take_terms(0) for run in rising):
+            conditions.append([_dot(weights, column) for column in residuals])
+        found: list[Seeds] = []
+        for vector in field.nullspace(conditions, len(free)):
+            values = to_integers(field, field.poly([c * run.scale for c, run in zip(vector, falling, strict=True)]))[0]
+            content = int(fmpz_poly(values).content())
+            found.append(
+                {n: [c // content for c in values[i * k : (i + 1) * k]] for i, n in enumerate(free) if vector[i]}
+            )
+        return found
+
+
+def _dot(weights: Poly, values: list[Scalar]) -> Scalar:
+    return sum((weights[i] * value for i, value in enumerate(values[1:], 1)), weights[0] * values[0])
 
 
 def operator(recursion: Recursion) -> list[Poly]:
@@ -70,90 +108,23 @@ def operator(recursion: Recursion) -> list[Poly]:
 
 
 def band(recursion: Recursion) -> list[Poly]:
-    """Polynomials q_j in n without denominators: x**n goes to sum(q_j(n) x**(n + top - j)), up to a constant."""
+    """Polynomials q_j in n: up to a constant, x**n goes to sum(q_j(n) x**(n + top - j))."""
     field, factors = recursion.field, operator(recursion)
     # The exponents are true ones, so the operator is divisible by S, which narrows the band.
     common = recursion.S
     for factor in factors:
         common = common.gcd(factor)
-    factors = [factor // common for factor in factors]
+    factors, size = [factor // common for factor in factors], len(factors)
     top = max(factor.degree() - order for order, factor in enumerate(factors) if factor)
     falling = [QQ.poly([1])]
-    for order in range(len(factors) - 1):
+    for order in range(size - 1):
         falling.append(falling[-1] * QQ.poly([-order, 1]))
-    rows = []
-    for j in range(top + len(factors)):
-        parts = [
-            sum((falling[i] * c for i, part in enumerate(coordinates) if (c := part[top - j + i])), QQ.poly([]))
-            for coordinates in zip(*map(field.coordinates, factors), strict=True)
-        ]
-        rows.append(field.from_coordinates(parts))
+    in_powers = fmpq_mat([[poly[i] for i in range(size)] for poly in falling])
+    coordinates = []
+    for parts in zip(*map(field.coordinates, factors), strict=True):
+        diagonals = [[as_fmpq_poly(part)[top - j + i] for i, part in enumerate(parts)] for j in range(top + size)]
+        coordinates.append([*map(fmpq_poly, (fmpq_mat(diagonals) * in_powers).tolist())])
+    rows = [field.from_coordinates(parts) for parts in zip(*coordinates, strict=True)]
     while not rows[-1]:
         rows.pop()
-    return _without_denominators(field, rows)
-
-
-class _Recurrence:
-    """The kernel counts from the lowest condition, at degree -width."""
-
-    def __init__(self, recursion: Recursion, bound: int) -> None:
-        self.field = field = recursion.field
-        rows = band(recursion)
-        self.width = width = max(len(rows) - 1, 1)
-        leading, *others = _with_rational_leader(field, [q(QQ.poly([j - width, 1])) for j, q in enumerate(rows)])
-        powers = generator_powers(field)
-        columns = [self._integer_parts(-q * power) for q in others or [leading * 0] for power in powers]
-        self._weights = [list(row) for row in zip(*columns, strict=True)]
-        self._leading = self._integer_parts(leading)[0]
-        roots = (int(n) - width for n, _ in fmpz_poly(self._leading).roots())
-        self.free_degrees = sorted(n for n in roots if 0 <= n <= bound)
-
-    def _integer_parts(self, poly: Poly) -> list[list[fmpz]]:
-        return [as_fmpq_poly(part).numer().coeffs() for part in self.field.coordinates(poly)]
-
-    def run(self, seeds: Seeds, conditions: dict[int, Scalar], record: Record | None = None) -> Iterator[None]:
-        """Descend with these free constants, and fill in the value of each condition."""
-        top, width, zero = max(seeds), self.width, [0] * self.field.degree
-        descent = Descent(self._leading, self._weights, top + width)
-        for n in [*(n for n in reversed(self.free_degrees) if n <= top), *range(-1, -width - 1, -1)]:
-            while descent.n > n + width:
-                descent.advance(min(descent.n - n - width, _STRIDE), record)
-                check_answer_size(top * len(zero) * descent.bits)
-                yield
-            scale = descent.scale
-            values = [c * scale for c in seeds.get(n, zero)]
-            conditions[n] = from_integers(self.field, list(map(fmpz, descent.impose(values))), scale)[0]
-            if record is not None and n >= 0:
-                record.append((values, 1))
-
-    def solve(self, seeds: Seeds) -> Poly | None:
-        """The polynomial with these free constants, up to a factor, if it meets the conditions."""
-        conditions: dict[int, Scalar] = {}
-        record: Record = []
-        exhaust([self.run(seeds, conditions, record)], threaded=False)
-        if any(conditions.values()):
-            return None
-        # Bring each coefficient over the last denominator.
-        later, coordinates = fmpz(1), []
-        while record:
-            checkpoint()
-            values, factor = record.pop()
-            coordinates += [fmpz(c) if later == 1 else later * c for c in values]
-            later *= factor
-        return from_integers(self.field, coordinates)
-
-
-def _with_rational_leader(field: Field, rows: list[Poly]) -> list[Poly]:
-    """A multiple of the recurrence whose leading term is over Q, and has no new integer root."""
-    if is_over_ground(field, rows[0]):
-        return rows
-    irrational = rows[0] // functools.reduce(lambda a, b: a.gcd(b), field.coordinates(rows[0]))
-    cofactor = field.embed(QQ.norm(field.coordinates(irrational), field.minpoly)) // irrational
-    return _without_denominators(field, [row * cofactor for row in rows])
-
-
-def _without_denominators(field: Field, rows: list[Poly]) -> list[Poly]:
-    unit = 1 / rows[0].leading_coefficient()
-    rows = [row * unit for row in rows]
-    scale = common_denominator(field, rows)
-    return [row * scale for row in rows]
+    return rows

@@ -46,7 +46,7 @@ def _prefers_banded(recursion: Recursion, bound: int) -> bool:
     difference = None if squared is None else QQ.sqrt(squared)
     runs = 1 if difference is None or difference.q > N else N // int(difference.q) + 2
     operator = (60 + 12 * (N + 1) * width) * (1 if k == 1 else 2 * k * k + 2)
-    descents = runs * bound * width * k * k * (0.35 + 0.0001 * N * bound)
+    descents = runs * bound * width * k * k * (0.3 + 0.00005 * N * bound)
     images = bound**2 * (0.04 + 0.025 * N) * (1 + width / 300) * (1 if k == 1 else 1.5 * k)
     return operator + descents < images
 
