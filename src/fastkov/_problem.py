@@ -11,11 +11,11 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from fastkov._kovacic.equation import Equation
 from fastkov._syntax.ambiguity import refuse_ambiguity
-from fastkov._syntax.expanded import expanded_equation
 from fastkov._syntax.linear import linear_equation
 from fastkov._syntax.names import find_names
 from fastkov._syntax.numbers import read_float
 from fastkov._syntax.parser import parse_equation, parse_expression
+from fastkov._syntax.plain import plain_equation
 from fastkov._syntax.printing import tree_text
 from fastkov._syntax.tree import Call, Derivative, Name, Node, Product, Sum, walk
 from fastkov.errors import InputError, LimitError
@@ -61,8 +61,8 @@ def read(equation: object, variable: object = None, function: object = None) -> 
     if not (name is None or isinstance(name, str)):
         raise InputError(f"variable must be a name or a SymPy symbol, not {type(variable).__name__}")
     if isinstance(equation, str):
-        if name in (None, "x") and (expanded := expanded_equation(equation)):
-            return Problem(expanded, "y", "x", equation)
+        if name in (None, "x") and (plain := plain_equation(equation)):
+            return Problem(plain, "y", "x", equation)
         problem = read_text(equation, name)
         with showing_place(equation):
             refuse_ambiguity(problem.tree, problem.unknown, problem.variable)
