@@ -5,10 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from flint import fmpq
+
 from fastkov._algebra.field import Field, Poly
 
+_ONE = fmpq(1)
+_RATIONAL = (int, fmpq)
 
-@dataclass(frozen=True)
+
+# Never changed once built, but not frozen: that would triple the cost of building one.
+@dataclass(slots=True, unsafe_hash=True)
 class RationalFunction:
     """A quotient in lowest terms with a monic denominator. Build one with `of`."""
 
@@ -21,16 +27,11 @@ class RationalFunction:
             return cls(numerator, numerator**0)
         if not denominator:
             raise ZeroDivisionError("the denominator is zero")
-        if denominator.degree() > 0 and (common := numerator.gcd(denominator)).degree() > 0:
-            numerator, denominator = numerator // common, denominator // common
         lead = denominator.leading_coefficient()
-        return cls(numerator, denominator) if lead == 1 else cls(numerator / lead, denominator / lead)
+        return _cancelled(numerator, denominator) if lead == _ONE else _cancelled(numerator / lead, denominator / lead)
 
     def embedded(self, field: Field) -> RationalFunction:
         return RationalFunction(field.embed(self.numerator), field.embed(self.denominator))
-
-    def _coerce(self, other: Any) -> RationalFunction:
-        return other if isinstance(other, RationalFunction) else RationalFunction.of(self.denominator**0 * other)
 
     def __bool__(self) -> bool:
         return bool(self.numerator)
@@ -42,37 +43,45 @@ class RationalFunction:
         return RationalFunction(-self.numerator, self.denominator)
 
     def __add__(self, other: Any) -> RationalFunction:
-        other = self._coerce(other)
-        if self.denominator == other.denominator:
-            return RationalFunction.of(self.numerator + other.numerator, self.denominator)
-        common = self.denominator.gcd(other.denominator)
-        left, right = other.denominator // common, self.denominator // common
-        numerator, denominator = self.numerator * left + other.numerator * right, self.denominator * left
+        top, bottom = self.numerator, self.denominator
+        if not isinstance(other, RationalFunction):
+            return RationalFunction(top + bottom * other, bottom)
+        if not (top and other.numerator):
+            return self if top else other
+        if bottom == other.denominator:
+            return _cancelled(top + other.numerator, bottom)
+        common = bottom.gcd(other.denominator)
         if common.degree() == 0:
-            return RationalFunction(numerator, denominator)
-        return RationalFunction.of(numerator, denominator)
+            return RationalFunction(top * other.denominator + other.numerator * bottom, bottom * other.denominator)
+        left, right = other.denominator // common, bottom // common
+        return _cancelled(top * left + other.numerator * right, bottom * left)
 
     def __sub__(self, other: Any) -> RationalFunction:
-        return self + -self._coerce(other)
+        difference: RationalFunction = self + -other
+        return difference
 
     def __rsub__(self, other: Any) -> RationalFunction:
-        return self._coerce(other) - self
+        return -(self - other)
 
     def __mul__(self, other: Any) -> RationalFunction:
-        other = self._coerce(other)
-        if self.denominator.degree() == other.denominator.degree() == 0:
-            return RationalFunction(self.numerator * other.numerator, self.denominator)
-        return RationalFunction.of(self.numerator * other.numerator, self.denominator * other.denominator)
+        if isinstance(other, RationalFunction):
+            return _cancelled(self.numerator * other.numerator, self.denominator * other.denominator)
+        if isinstance(other, _RATIONAL) and other:
+            return RationalFunction(self.numerator * other, self.denominator)
+        return _cancelled(self.numerator * other, self.denominator)
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> RationalFunction:
-        other = self._coerce(other)
-        return RationalFunction.of(self.numerator * other.denominator, self.denominator * other.numerator)
+        if isinstance(other, RationalFunction):
+            return RationalFunction.of(self.numerator * other.denominator, self.denominator * other.numerator)
+        if isinstance(other, _RATIONAL) and other:
+            return RationalFunction(self.numerator / other, self.denominator)
+        return RationalFunction.of(self.numerator, self.denominator * other)
 
     def __rtruediv__(self, other: Any) -> RationalFunction:
-        return self._coerce(other) / self
+        return RationalFunction.of(self.denominator * other, self.numerator)
 
     def __pow__(self, exponent: int) -> RationalFunction:
         if exponent >= 0:
@@ -84,4 +93,12 @@ class RationalFunction:
 
     def derivative(self) -> RationalFunction:
         top, bottom = self.numerator, self.denominator
-        return RationalFunction.of(top.derivative() * bottom - top * bottom.derivative(), bottom * bottom)
+        if bottom.degree() == 0:
+            return RationalFunction(top.derivative(), bottom)
+        return _cancelled(top.derivative() * bottom - top * bottom.derivative(), bottom * bottom)
+
+
+def _cancelled(numerator: Poly, monic: Poly) -> RationalFunction:
+    if monic.degree() > 0 and (common := numerator.gcd(monic)).degree() > 0:
+        return RationalFunction(numerator // common, monic // common)
+    return RationalFunction(numerator, monic)
