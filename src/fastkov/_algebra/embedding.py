@@ -3,7 +3,6 @@
 import itertools
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,11 +20,19 @@ Enclosure = Callable[[], acb]
 _PRECISION_LOCK = threading.RLock()
 
 
-@contextmanager
-def working_precision(bits: int) -> Iterator[None]:
-    """python-flint has one precision for all threads."""
-    with _PRECISION_LOCK, ctx.workprec(bits):
-        yield
+class working_precision:
+    """A context. python-flint has one precision for all threads."""
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        _PRECISION_LOCK.acquire()
+        self._outer_bits, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *details: object) -> None:
+        ctx.prec = self._outer_bits
+        _PRECISION_LOCK.release()
 
 
 def precisions() -> Iterator[int]:

@@ -6,11 +6,10 @@ zero exactly if the integral is a rational multiple of H. With k = 0 this is the
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.polynomials import as_integer, constant_ratio, remove_factor, squarefree_parts
+from fastkov._algebra.polynomials import as_integer, constant_ratio, monic, remove_factor, squarefree_parts
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._limits import check_degree, checkpoint
 from fastkov.errors import CertificateError
@@ -22,30 +21,40 @@ class Reducer:
     def __init__(self, field: Field, k: RationalFunction) -> None:
         self.field = field
         self.k = k
-        self._places = field.factor(k.denominator)
+        self._places = places(field, k.denominator)
         self._excess = max(k.numerator.degree(), k.denominator.degree() - 1)
 
     def reduce(self, f: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
         """g and the remainder f - g' - k g."""
         k2 = self.k.denominator
-        missing = k2 // k2.gcd(f.denominator)
-        top, bottom = f.numerator * missing, f.denominator * missing
-        g, rest, blocks = f * 0, bottom, []
+        top, bottom, blocks, parts = f.numerator, f.denominator, [], []
+        if self._places:
+            missing = k2 // k2.gcd(bottom)
+            top, bottom = top * missing, bottom * missing
+        rest = bottom
         for factor, order in self._places:
             multiplicity, rest = remove_factor(rest, factor)
             blocks.append((factor, multiplicity, order))
-        blocks += [(factor, multiplicity, 0) for factor, multiplicity in squarefree_parts(rest)]
+        if rest.degree() > 1:
+            blocks += [(factor, multiplicity, 0) for factor, multiplicity in squarefree_parts(rest)]
         for factor, multiplicity, order in blocks:
             if multiplicity > max(order, 1):
                 part, top, bottom = self._lower_pole(top, bottom, factor, multiplicity, order)
-                g += part
-        simple = RationalFunction.of(top, bottom // k2)
-        top, polar = divmod(simple.numerator, simple.denominator)
-        polynomial, top = self._lower_degree(top)
-        g, remainder = g + polynomial, RationalFunction.of(polar + top * simple.denominator, simple.denominator * k2)
-        if g.derivative() + g * self.k + remainder != f:
-            raise CertificateError("a Hermite reduction fails its check")
+                parts.append(part)
+        bottom //= k2
+        whole, polar = divmod(top, bottom)
+        polynomial, whole = self._lower_degree(whole)
+        g = sum(parts, RationalFunction.of(polynomial))
+        remainder = RationalFunction.of(polar + whole * bottom, bottom * k2)
+        self._check(f - remainder, g)
         return g, remainder
+
+    def _check(self, removed: RationalFunction, g: RationalFunction) -> None:
+        """That g' + k g was removed. Cross-multiplying needs no gcd."""
+        G, H, k1, k2 = g.numerator, g.denominator, self.k.numerator, self.k.denominator
+        top = (G.derivative() * H - G * H.derivative()) * k2 + G * H * k1
+        if top * removed.denominator != removed.numerator * H * H * k2:
+            raise CertificateError("a Hermite reduction fails its check")
 
     def _lower_pole(
         self, top: Poly, bottom: Poly, V: Poly, multiplicity: int, order: int
@@ -54,17 +63,18 @@ class Reducer:
         least, others = max(order, 1), bottom // V**multiplicity
         of_slope = others * V ** (least - 1)
         of_value = others * V**least // self.k.denominator * self.k.numerator
-        total, power = self.field.poly([]), self.field.poly([1])
+        of_order, of_derivative = of_slope * V.derivative(), of_slope * V
+        total, power = self.field.poly([]), V**0
         for j in range(multiplicity - least, 0, -1):
             checkpoint()
-            multiplier = of_value - of_slope * V.derivative() * j
-            B = top % V * self.field.inverse_modulo(multiplier, V) % V
-            top = (top - of_slope * V * B.derivative() - multiplier * B) // V
+            multiplier = of_value - of_order * j
+            B = quotient_modulo(self.field, top, multiplier, V)
+            top = (top - of_derivative * B.derivative() - multiplier * B) // V
             total, power = total + B * power, power * V
         return RationalFunction.of(total, power), top, others * V**least
 
     def _image(self, degree: int) -> tuple[Poly, Poly]:
-        monomial = self.field.poly([1]).left_shift(degree)
+        monomial = (self.k.denominator**0).left_shift(degree)
         return monomial, self.k.denominator * monomial.derivative() + self.k.numerator * monomial
 
     def _reduce_by_monomials(self, top: Poly) -> tuple[Poly, Poly]:
@@ -78,7 +88,6 @@ class Reducer:
                     part, top = part + monomial * ratio, top - image * ratio
         return part, top
 
-    @cached_property
     def _exceptional(self) -> tuple[Poly, Poly] | None:
         """The one monomial whose image may lose its leading term, with that image reduced by the others."""
         k1, k2 = self.k.numerator, self.k.denominator
@@ -91,16 +100,17 @@ class Reducer:
         return (monomial - part, image) if image else None
 
     def _lower_degree(self, top: Poly) -> tuple[Poly, Poly]:
+        if not top:
+            return top, top
         part, top = self._reduce_by_monomials(top)
-        if top and self._exceptional is not None:
-            source, image = self._exceptional
+        if top and (exceptional := self._exceptional()) is not None:
+            source, image = exceptional
             ratio = top[image.degree()] / image.leading_coefficient()
             part, top = part + source * ratio, top - image * ratio
         return part, top
 
 
-@dataclass(frozen=True)
-class Antiderivative:
+class Antiderivative(NamedTuple):
     """The integral of a rational function: `rational` + sum(c*log(f)) + that of the fractions in `rest`."""
 
     rational: RationalFunction
@@ -110,10 +120,14 @@ class Antiderivative:
 
     @classmethod
     def of(cls, field: Field, f: RationalFunction) -> Antiderivative:
-        g, remainder = Reducer(field, f * 0).reduce(f)
+        top, bottom = f.numerator, f.denominator
+        if top.degree() < bottom.degree() and (bottom.degree() < 2 or bottom.gcd(bottom.derivative()).degree() == 0):
+            g, remainder = f * 0, f
+        else:
+            g, remainder = Reducer(field, f * 0).reduce(f)
         logarithms, rest = [], []
         for factor, numerator in partial_fractions(field, remainder):
-            residue = constant_ratio(numerator, factor.derivative())
+            residue = numerator[0] if factor.degree() == 1 else constant_ratio(numerator, factor.derivative())
             if residue is None:
                 rest.append((factor, numerator))
             else:
@@ -123,5 +137,17 @@ class Antiderivative:
 
 def partial_fractions(field: Field, f: RationalFunction) -> list[tuple[Poly, Poly]]:
     """The denominator and the numerator of the polar part at each simple pole."""
-    factors = [factor for factor, multiplicity in field.factor(f.denominator) if multiplicity == 1]
-    return [(V, f.numerator * field.inverse_modulo(f.denominator // V, V) % V) for V in factors]
+    factors = [factor for factor, multiplicity in places(field, f.denominator) if multiplicity == 1]
+    return [(V, quotient_modulo(field, f.numerator, f.denominator // V, V)) for V in factors]
+
+
+def places(field: Field, poly: Poly) -> list[tuple[Poly, int]]:
+    """`Field.factor`, which is slow to notice that there is nothing to do."""
+    if poly.degree() > 1:
+        return field.factor(poly)
+    return [(monic(poly), 1)] if poly.degree() == 1 else []
+
+
+def quotient_modulo(field: Field, top: Poly, bottom: Poly, modulus: Poly) -> Poly:
+    top, bottom = top % modulus, bottom % modulus
+    return top / bottom[0] if bottom.degree() == 0 else top * field.inverse_modulo(bottom, modulus) % modulus

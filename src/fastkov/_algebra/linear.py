@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.polynomials import constant_ratio
 from fastkov._algebra.rational_function import RationalFunction
 
 
@@ -25,5 +26,9 @@ def over_common_denominator(functions: Sequence[RationalFunction]) -> list[Poly]
 
 def combination(field: Field, target: RationalFunction, others: Sequence[RationalFunction]) -> list[Scalar] | None:
     """Constants with which the others sum to the target, using the earliest ones that will do."""
+    if len(others) == 1 and target and others[0]:
+        (other,) = others
+        ratio = constant_ratio(target.numerator, other.numerator) if target.denominator == other.denominator else None
+        return None if ratio is None else [ratio]
     kernel = relations(field, [[column] for column in over_common_denominator([*others, -target])])
     return kernel[-1][:-1] if kernel and kernel[-1][-1] else None

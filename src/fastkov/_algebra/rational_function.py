@@ -57,11 +57,10 @@ class RationalFunction:
         return _cancelled(top * left + other.numerator * right, bottom * left)
 
     def __sub__(self, other: Any) -> RationalFunction:
-        difference: RationalFunction = self + -other
-        return difference
+        return self.__add__(-other)
 
     def __rsub__(self, other: Any) -> RationalFunction:
-        return -(self - other)
+        return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> RationalFunction:
         if isinstance(other, RationalFunction):

@@ -4,7 +4,7 @@ import sympy
 
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Poly, Scalar
-from fastkov._algebra.hermite import Antiderivative
+from fastkov._algebra.hermite import Antiderivative, places
 from fastkov._algebra.polynomials import as_integer
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import Carrier, exp_integral, exponent_form, exponential, log_derivative, times
@@ -15,6 +15,7 @@ from fastkov._kovacic.certificate import Certificate
 from fastkov._kovacic.covariants import hessian, jets
 from fastkov._kovacic.equation import Equation
 from fastkov._kovacic.finding import Finding
+from fastkov._symbolic.build import MINUS_ONE, ONE, ZERO, add, call, mul, neg, sqrt
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 
@@ -65,39 +66,54 @@ def normalized(writer: Writer, terms: list[Term]) -> Expr:
     """The sum, scaled so that its constants are small and have no denominators."""
     parts = []
     for rational, factor in terms:
-        if rational and factor != 0:
+        if rational and factor is not ZERO:
             unit, shape = writer.split(rational)
-            pieces = [f.primitive() if f.is_Add else f.as_coeff_Mul() for f in sympy.Mul.make_args(factor)]
-            number = sympy.Mul(*(content for content, _ in pieces))
-            parts.append((unit * int(number.p) / int(number.q), times(shape, *(rest for _, rest in pieces))))
+            pieces = [
+                f.primitive() if f.is_Add else (f, ONE) if f.is_Rational else (ONE, f)
+                for f in sympy.Mul.make_args(factor)
+            ]
+            number = mul(*(content for content, _ in pieces))
+            parts.append((unit * number.p / number.q, times(shape, *(rest for _, rest in pieces))))
+    if len(parts) == 1:
+        return parts[0][1]
     ratios = [writer.field.poly([unit / parts[-1][0]]) for unit, _ in parts]
     scale = writer.denominator(*ratios)
-    return sympy.Add(*(writer.scalar(r[0] * scale) * part for r, (_, part) in zip(ratios, parts, strict=True)))
+    return add(*(mul(writer.scalar(r[0] * scale), part) for r, (_, part) in zip(ratios, parts, strict=True)))
 
 
 def _conjugate_exponentials(writer: Writer, equation: Equation, certificate: Certificate, field: Extension) -> Basis:
     """Written over the field of the equation and one square root, so that they can be made real."""
-    k = certificate.recursion.polar_part - equation.damping.embedded(field) / 2
-    rational = RationalFunction.of(certificate.P)
-    for factor, residue in Antiderivative.of(field, k).logarithms:
-        if whole := as_integer(field, residue):
-            rational *= RationalFunction.of(factor) ** whole
-            k -= RationalFunction.of(factor.derivative() * whole, factor)
-    (even, odd), (common, signed) = _components(field, rational), _components(field, k)
+    rational = RationalFunction(certificate.P, field.poly([1]))
+    common, signed = _components(field, certificate.recursion.T, certificate.recursion.S)
+    common -= equation.damping / 2
+    # Only a place that splits can have an integer residue in one solution that it does not have in the other.
+    if any(factor.degree() % 2 == 0 for factor, _ in places(field.origin.base, signed.denominator)):
+        k = certificate.recursion.polar_part - equation.damping.embedded(field) / 2
+        for factor, residue in Antiderivative.of(field, k).logarithms:
+            if whole := as_integer(field, residue):
+                rational *= RationalFunction.of(factor) ** whole
+                k -= RationalFunction.of(factor.derivative() * whole, factor)
+        common, signed = _components(field, k.numerator, k.denominator)
+    even, odd = _components(field, rational.numerator, rational.denominator)
     part, logarithms = rational_integral(writer, signed)
-    phase = exponent_form(writer, part) + logarithms
-    return _conjugate_pair(writer, even, odd, sympy.S.One, common, -field.origin.poly[0], phase)
+    phase = add(exponent_form(writer, part), logarithms)
+    return _conjugate_pair(writer, even, odd, ONE, common, -field.origin.poly[0], phase)
 
 
-def _components(field: Extension, function: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
-    """f and g over the base field, where the function is f + g*root and the root is a square root."""
+def _components(field: Extension, top: Poly, bottom: Poly) -> tuple[RationalFunction, RationalFunction]:
+    """f and g over the base field, where top/bottom is f + g*root and the root is a square root."""
     base = field.origin.base
 
     def parts(poly: Poly) -> tuple[Poly, Poly]:
+        if base is field.ground:
+            plain, of_generator = field.coordinates(poly)
+            return plain, of_generator * field.origin.scale
         pairs = [field.over_base(c) for c in poly.coeffs()]
         return base.poly(pair[0] for pair in pairs), base.poly(pair[1] for pair in pairs)
 
-    (a, b), (c, d), square = parts(function.numerator), parts(function.denominator), -field.origin.poly[0]
+    (a, b), (c, d), square = parts(top), parts(bottom), -field.origin.poly[0]
+    if not d:
+        return RationalFunction.of(a, c), RationalFunction.of(b, c)
     norm = c * c - d * d * square
     return RationalFunction.of(a * c - b * d * square, norm), RationalFunction.of(b * c - a * d, norm)
 
@@ -122,16 +138,16 @@ def _conjugate_pair(
     outside = times(writer.split(rational * RationalFunction.of(divisor, shared))[1], carrier.expression)
     negative = writer.looks_negative(delta)
     size = writer.sqrt(-delta if negative else delta)
-    plain, radical = writer.fraction(RationalFunction.of(U * scale)), sympy.S.Zero
+    plain, radical = writer.fraction(RationalFunction.of(U * scale)), ZERO
     if V:
         unit, shape = writer.split(RationalFunction.of(V * scale))
-        radical = sympy.Mul(writer.scalar(unit), size, root, shape)
+        radical = mul(writer.scalar(unit), size, root, shape)
     if negative:
-        angle = sympy.Add(*(size * term for term in sympy.Add.make_args(phase)))
-        cos, sin = sympy.cos(angle), sympy.sin(angle)
-        pair = [plain * cos - radical * sin, plain * sin + radical * cos]
+        angle = add(*(mul(size, term) for term in sympy.Add.make_args(phase)))
+        cos, sin = call(sympy.cos, angle), call(sympy.sin, angle)
+        pair = [add(mul(plain, cos), neg(mul(radical, sin))), add(mul(plain, sin), mul(radical, cos))]
     else:
-        pair = [times(plain + sign * radical, exponential(phase, sign * size)) for sign in (-1, 1)]
+        pair = [times(add(plain, mul(sign, radical)), exponential(phase, mul(sign, size))) for sign in (MINUS_ONE, ONE)]
     return times(outside, pair[0]), times(outside, pair[1])
 
 
@@ -143,7 +159,7 @@ def dihedral_basis(writer: Writer, equation: Equation, finding: Finding) -> Basi
     rational, carrier = exp_integral(Writer(field, writer.variable, writer.symbols), certificate.recursion.polar_part)
     assert carrier.square is not None
     D = writer.primitive(carrier.square)
-    root = sympy.sqrt(writer.atom(D))
+    root = sqrt(writer.atom(D))
     point, jet = jets(recursion, P)
     value = rational.numerator(point) / (rational.denominator(point) * recursion.S(point))
     wronskian_squared = hessian(2, recursion.S, recursion.T, recursion.R, jet)(point) * value**2 * D(point)

@@ -6,86 +6,101 @@ the results, so they hold on whichever branch it is taken.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy
 
 from fastkov._algebra.field import Field, Poly
 from fastkov._algebra.hermite import Antiderivative
+from fastkov._algebra.polynomials import product
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.logarithms import conjugate_logarithms
+from fastkov._symbolic.build import ONE, add, base_and_exponent, call, expand, mul, power
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.structure import powers_in
 from fastkov._symbolic.writer import Writer
 
 
-@dataclass(frozen=True)
-class Carrier:
+class Carrier(NamedTuple):
     expression: Expr
     k: RationalFunction
     """The logarithmic derivative."""
     square: Poly | None = None
     """The square, if the carrier is the square root of a squarefree polynomial."""
+    shape: Antiderivative | None = None
+    """The integral of k, where that is at hand."""
 
     def embedded(self, field: Field) -> Carrier:
         return Carrier(self.expression, self.k.embedded(field), self.square and field.embed(self.square))
 
 
 def log_derivative(function: RationalFunction) -> RationalFunction:
-    return function.derivative() / function
+    top, bottom = function.numerator, function.denominator
+    return RationalFunction.of(top.derivative() * bottom - top * bottom.derivative(), top * bottom)
 
 
 def exp_integral(writer: Writer, k: RationalFunction) -> tuple[RationalFunction, Carrier]:
     """exp(integral(k)), up to a constant. Each rational exponent in the carrier lies between 0 and 1."""
     field = writer.field
-    integral, rational, square = Antiderivative.of(field, k), k**0, field.poly([1])
-    factors = [sympy.exp(exponent_form(writer, integral.rational))]
-    plain_root = not (integral.rational or integral.rest)
+    integral, rational, logarithms = Antiderivative.of(field, k), k**0, []
+    factors = [call(sympy.exp, exponent_form(writer, integral.rational))] if integral.rational else []
     for factor, residue in integral.logarithms:
         number = field.rational(residue)
         if number is not None and (whole := int(number.floor())):
             rational *= RationalFunction.of(factor) ** whole
-            k, residue = k - RationalFunction.of(factor.derivative() * whole, factor), residue - whole
+            k, residue = k + RationalFunction(factor.derivative() * -whole, factor), residue - whole
         if residue:
-            factors.append(writer.atom(factor) ** writer.scalar(residue))
-            square, plain_root = square * writer.primitive(factor), plain_root and 2 * residue == 1
+            factors.append(power(writer.atom(factor), writer.scalar(residue)))
+            logarithms.append((factor, residue))
     factors += [exponential(conjugate_logarithms(writer, *fraction)) for fraction in integral.rest]
-    return rational, Carrier(times(*factors), k, square if plain_root and square.degree() > 0 else None)
+    square = None
+    if logarithms and not (integral.rational or integral.rest) and all(2 * e == 1 for _, e in logarithms):
+        square = product(field, (writer.primitive(factor) for factor, _ in logarithms))
+    return rational, Carrier(times(*factors), k, square, Antiderivative(integral.rational, logarithms, integral.rest))
 
 
 def exponent_form(writer: Writer, function: RationalFunction) -> Expr:
     """The polynomial part expanded, and the rest factored."""
+    if function.denominator.degree() == 0:
+        return writer.poly(function.numerator)
     whole, top = divmod(function.numerator, function.denominator)
-    return writer.poly(whole) + writer.fraction(RationalFunction(top, function.denominator))
+    return add(writer.poly(whole), writer.fraction(RationalFunction(top, function.denominator)))
 
 
-def exponential(argument: Expr, scale: Expr = sympy.S.One) -> Expr:
+def exponential(argument: Expr, scale: Expr = ONE) -> Expr:
     """exp(scale*argument), with each term c*log(u) as a power of u."""
     factors = []
     for term in sympy.Add.make_args(argument):
         logs = [f for f in sympy.Mul.make_args(term) if isinstance(f, sympy.log)]
-        factors.append(logs[0].args[0] ** (scale * term / logs[0]) if len(logs) == 1 else sympy.exp(scale * term))
+        if len(logs) == 1:
+            rest = [f for f in sympy.Mul.make_args(mul(scale, term)) if f != logs[0]]
+            factors.append(power(logs[0].args[0], mul(*rest)))
+        else:
+            factors.append(call(sympy.exp, mul(scale, term)))
     return times(*factors)
 
 
 def times(*factors: Expr) -> Expr:
     """The product, with one exponential and one power of each base."""
-    exponents: dict[Expr, list[Expr]] = {}
-    whole = sympy.Mul(*factors)
-    parts = sympy.Mul.make_args(whole)
-    for factor in parts:
-        base, exponent = factor.as_base_exp() if not factor.is_Rational else (factor, sympy.S.One)
-        exponents.setdefault(base, []).append(exponent)
-    if len(exponents) == len(parts):
+    whole = mul(*factors)
+    if not whole.is_Mul:
         return whole
-    return sympy.Mul(*(base ** _collected(terms) for base, terms in exponents.items()))
+    exponents: dict[Expr, list[Expr]] = {}
+    for factor in whole.args:
+        base, exponent = base_and_exponent(factor)
+        exponents.setdefault(base, []).append(exponent)
+    if len(exponents) == len(whole.args):
+        return whole
+    return mul(*(power(base, _collected(terms)) for base, terms in exponents.items()))
 
 
 def _collected(terms: list[Expr]) -> Expr:
     """The sum, with terms that differ by an irrational or symbolic factor joined where that is shorter."""
-    total = sympy.Add(*terms)
+    total = add(*terms)
     if len(terms) == 1 or not total.is_Add or all(term.as_coeff_Mul()[1].is_Atom for term in total.args):
         return total
-    expanded = sympy.expand_mul(total)
-    plain = len(expanded.free_symbols) < 2 and not any(e.is_number for e in expanded.atoms(sympy.Pow))
-    forms = [total, expanded] if plain else [sympy.factor_terms(expanded), total, expanded]
-    return total if plain and total == expanded else min(forms, key=sympy.count_ops)
+    expanded = expand(total)
+    plain = len(expanded.free_symbols) < 2 and not any(e.is_number for e in powers_in(expanded))
+    if plain and total == expanded:
+        return total
+    return min([total, expanded] if plain else [sympy.factor_terms(expanded), total, expanded], key=sympy.count_ops)

@@ -1,8 +1,10 @@
 """The integral of a rational function times a carrier."""
 
+from collections.abc import Iterable
+
 import sympy
 
-from fastkov._algebra.hermite import Antiderivative, Reducer
+from fastkov._algebra.hermite import Antiderivative, Reducer, places
 from fastkov._algebra.linear import combination
 from fastkov._algebra.polynomials import squarefree_parts
 from fastkov._algebra.rational_function import RationalFunction
@@ -10,19 +12,20 @@ from fastkov._closed.carrier import Carrier, times
 from fastkov._closed.logarithms import rational_integral, real_splitting
 from fastkov._closed.special import Candidate, Term, beta_candidates, gamma_candidates
 from fastkov._closed.square_root import logarithmic_integral
+from fastkov._symbolic.build import add, mul
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 
 
 def total(writer: Writer, terms: list[Term]) -> Expr:
-    return sympy.Add(*(times(writer.fraction(rational), factor) for rational, factor in terms))
+    return add(*(times(writer.fraction(rational), factor) for rational, factor in terms))
 
 
 def integrate_carried(writer: Writer, f: RationalFunction, carrier: Carrier) -> list[Term]:
     """Terms that sum to the integral. The first is a rational multiple of the carrier, and may be zero."""
     if not carrier.k:
         g, logarithms = rational_integral(writer, f)
-        return [(g, carrier.expression), (f**0, carrier.expression * logarithms)]
+        return [(g, carrier.expression), (f**0, mul(carrier.expression, logarithms))]
     reducer = Reducer(writer.field, carrier.k)
     g, remainder = reducer.reduce(f)
     if not remainder:
@@ -32,13 +35,13 @@ def integrate_carried(writer: Writer, f: RationalFunction, carrier: Carrier) -> 
         logarithms = logarithmic_integral(writer, remainder * D, D, carrier.expression)
         if logarithms is not None:
             return [(g, carrier.expression), (f**0, logarithms)]
-    shape = Antiderivative.of(writer.field, carrier.k)
-    poles = [V for V, _ in writer.field.factor(remainder.denominator) if carrier.k.denominator % V]
+    shape = carrier.shape or Antiderivative.of(writer.field, carrier.k)
+    poles = [V for V, _ in places(writer.field, remainder.denominator) if carrier.k.denominator % V]
     if not shape.rest:
         if shape.rational:
-            candidates = list(gamma_candidates(writer, carrier, shape, poles))
+            candidates = gamma_candidates(writer, carrier, shape, poles)
         else:
-            candidates = list(beta_candidates(writer, carrier, shape, poles, f))
+            candidates = beta_candidates(writer, carrier, shape, poles, f)
         if special := _by_candidates(writer, reducer, candidates, g, remainder):
             return [(special[0], carrier.expression), *special[1]]
     if split := _after_splitting(writer, remainder, carrier):
@@ -55,16 +58,16 @@ def integrate_carried(writer: Writer, f: RationalFunction, carrier: Carrier) -> 
 
 
 def _by_candidates(
-    writer: Writer, reducer: Reducer, candidates: list[Candidate], g: RationalFunction, remainder: RationalFunction
+    writer: Writer, reducer: Reducer, candidates: Iterable[Candidate], g: RationalFunction, remainder: RationalFunction
 ) -> tuple[RationalFunction, list[Term]] | None:
     """The remainder is linear in the integrand, so matching it is a linear system."""
-    reduced: list[tuple[RationalFunction, RationalFunction]] = []
+    reduced: list[tuple[Candidate, RationalFunction, RationalFunction]] = []
     for candidate in candidates:
-        reduced.append(reducer.reduce(candidate.integrand))
-        weights = combination(writer.field, remainder, [rest for _, rest in reduced])
+        reduced.append((candidate, *reducer.reduce(candidate.integrand)))
+        weights = combination(writer.field, remainder, [rest for _, _, rest in reduced])
         if weights is not None:
             terms = []
-            for weight, (part, _), used in zip(weights, reduced, candidates, strict=False):
+            for weight, (used, part, _) in zip(weights, reduced, strict=True):
                 if weight:
                     rational, factor = used.integral()
                     g -= part * weight
@@ -75,8 +78,8 @@ def _by_candidates(
 
 def _after_splitting(writer: Writer, remainder: RationalFunction, carrier: Carrier) -> list[Term]:
     """Try again where a quadratic place has split into two real points."""
-    places = [V for V, _ in writer.field.factor(remainder.denominator * carrier.k.denominator) if V.degree() == 2]
-    if len(places) != 1 or not (extension := real_splitting(writer, places[0])):
+    quadratic = [V for V, _ in writer.field.factor(remainder.denominator * carrier.k.denominator) if V.degree() == 2]
+    if len(quadratic) != 1 or not (extension := real_splitting(writer, quadratic[0])):
         return []
     wider = writer.over(extension)
     found = total(wider, integrate_carried(wider, remainder.embedded(extension), carrier.embedded(extension)))

@@ -17,6 +17,7 @@ from fastkov._algebra.hermite import Antiderivative
 from fastkov._algebra.linear import combination, relations
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
+from fastkov._symbolic.build import add, call, div, has_minus_sign, mul, neg, sqrt
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 from fastkov.errors import CertificateError
@@ -60,15 +61,17 @@ class Conjugates:
         size = -self.delta if negative else self.delta
         part = writer.square_part(size)
         scale = writer.primitive(self.U).leading_coefficient() / self.U.leading_coefficient()
-        surd = sympy.sqrt(writer.scalar(size / part**2))
-        plain, radical = writer.poly(self.U * scale), writer.poly(self.V * part * scale) * surd * root
+        surd = sqrt(writer.scalar(size / part**2))
+        plain, radical = writer.poly(self.U * scale), mul(mul(writer.poly(self.V * part * scale), surd), root)
         if negative:
-            return 2 * writer.scalar(part) * surd * sympy.atan(plain / radical)
+            return mul(writer.scalar(2 * part), surd, call(sympy.atan, div(plain, radical)))
         if writer.sign_at_reference(self.norm) < 0:
             plain, radical = radical, plain
-        sign = -1 if radical.could_extract_minus_sign() != plain.could_extract_minus_sign() else 1
-        plain, radical = (-term if term.could_extract_minus_sign() else term for term in (plain, radical))
-        return sign * writer.scalar(part) * surd * sympy.log((plain + radical) / (plain - radical))
+        if has_minus_sign(plain):
+            plain, part = neg(plain), -part
+        if has_minus_sign(radical):
+            radical, part = neg(radical), -part
+        return mul(writer.scalar(part), surd, call(sympy.log, div(add(plain, radical), add(plain, neg(radical)))))
 
 
 def rational_integral(writer: Writer, f: RationalFunction) -> tuple[RationalFunction, Expr]:
@@ -82,8 +85,8 @@ def rational_integral(writer: Writer, f: RationalFunction) -> tuple[RationalFunc
     terms = []
     for residue, argument in arguments.items():
         sign = -1 if argument.numerator.degree() == 0 else 1
-        terms.append(writer.scalar(sign * residue) * sympy.log(writer.split(argument**sign)[1]))
-    return integral.rational, sympy.Add(*terms, *(conjugate_logarithms(writer, *part) for part in integral.rest))
+        terms.append(mul(writer.scalar(sign * residue), call(sympy.log, writer.split(argument**sign)[1])))
+    return integral.rational, add(*terms, *(conjugate_logarithms(writer, *part) for part in integral.rest))
 
 
 def conjugate_logarithms(writer: Writer, factor: Poly, numerator: Poly) -> Expr:
@@ -96,8 +99,8 @@ def conjugate_logarithms(writer: Writer, factor: Poly, numerator: Poly) -> Expr:
         pair = Conjugates.vanishing(field, factor, residue - mean, quadratic[0] + mean**2, factor**0)
         if pair.slope * pair.delta + RationalFunction.of(factor.derivative() * mean, factor) != fraction:
             raise CertificateError("a logarithmic integral fails its check")
-        common = writer.scalar(mean) * sympy.log(writer.poly(writer.primitive(factor)))
-        return common + pair.logarithm(writer, sympy.S.One)
+        common = mul(writer.scalar(mean), call(sympy.log, writer.poly(writer.primitive(factor))))
+        return add(common, pair.logarithm(writer, sympy.S.One))
     if extension := real_splitting(writer, factor):
         return rational_integral(writer.over(extension), fraction.embedded(extension))[1]
     if field.degree > 1:

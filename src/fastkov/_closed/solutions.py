@@ -36,7 +36,10 @@ def closed_basis(
         pullback = Pullback(writer, equation, finding)
         basis = pullback.radicals() if radicals and finding.degree < 12 else pullback.hypergeometric()
     first, second = (tidy_solution(y, x) for y in basis)
-    coefficients = [writer.quotient(c.numerator, c.denominator) for c in equation.coefficients]
+    # Other constants take their values from the way they are written.
+    coefficients = [
+        c if equation.field is QQ else writer.quotient(c.numerator, c.denominator) for c in equation.coefficients
+    ]
     check_basis(x, coefficients, (first, second), writer.reference)
     return first, second
 
@@ -47,10 +50,13 @@ def natural_point(equation: Equation) -> fmpq | None:
     Whoever writes (1 - x**2)*y'' thinks of the interval from -1 to 1, and wants log(1 - x).
     """
     A, field = equation.coefficients[0], equation.field
-    values = [field.rational(c) for c in (A.numerator * A.denominator).coeffs()]
-    poly = QQ.poly(value for value in values if value is not None)
-    if None in values or poly.leading_coefficient() > 0:
+    lead = field.rational(A.numerator.leading_coefficient())
+    if lead is None or lead > 0:
         return None
+    values = [field.rational(c) for c in (A.numerator * A.denominator).coeffs()]
+    if any(value is None for value in values):
+        return None
+    poly = QQ.poly(value for value in values if value is not None)
     with working_precision(64):
         roots = sorted(root.real.mid().fmpq() for root in complex_roots(poly) if root.imag.is_zero())
     middles = [(a + b) / 2 for a, b in itertools.pairwise(roots)]

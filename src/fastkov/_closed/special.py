@@ -9,16 +9,17 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import sympy
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.hermite import Antiderivative
+from fastkov._algebra.hermite import Antiderivative, places
 from fastkov._algebra.polynomials import as_integer, constant_ratio, product, remove_factor
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import Carrier, exponent_form, log_derivative, times
+from fastkov._symbolic.build import call, div, mul, neg, sqrt
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 
@@ -27,17 +28,18 @@ Term = tuple[RationalFunction, Expr]
 
 Divisor = list[tuple[Poly, Scalar]]
 
+_ROOT_OF_PI = sympy.sqrt(sympy.pi)
 
-@dataclass(frozen=True)
-class Candidate:
+
+class Candidate(NamedTuple):
     integrand: RationalFunction
     """Times the carrier."""
     integral: Callable[[], Term]
 
 
 def _divisor(field: Field, function: RationalFunction, power: Scalar) -> Divisor:
-    zeros = [(f, power * k) for f, k in field.factor(function.numerator)]
-    return zeros + [(f, power * -k) for f, k in field.factor(function.denominator)]
+    zeros = [(f, power * k) for f, k in places(field, function.numerator)]
+    return zeros + [(f, power * -k) for f, k in places(field, function.denominator)]
 
 
 def _exponent(divisor: Divisor, factor: Poly) -> Scalar:
@@ -69,9 +71,11 @@ def gamma_candidates(writer: Writer, carrier: Carrier, shape: Antiderivative, po
     values = [constant_ratio(E.numerator % f, E.denominator % f) for f in points if E.denominator % f]
     if E.numerator.degree() <= E.denominator.degree():
         values.append(E.numerator[E.denominator.degree()])
-    for value in dict.fromkeys(v for v in values if v is not None):
+    for index, value in enumerate(values):
+        if value is None or value in values[:index]:
+            continue
         u = E - value
-        factor, order = (field.factor(u.numerator) or [(f, -k) for f, k in field.factor(u.denominator)])[0]
+        factor, order = (places(field, u.numerator) or [(f, -k) for f, k in places(field, u.denominator)])[0]
         for j in range(abs(order)):
             s = _in_unit_interval(field, (_exponent(shape.logarithms, factor) + j) / order)
             s = s * 0 if s == 1 else s
@@ -82,28 +86,28 @@ def gamma_candidates(writer: Writer, carrier: Carrier, shape: Antiderivative, po
 def _gamma(writer: Writer, carrier: Carrier, R: RationalFunction, u: RationalFunction, s: Scalar) -> Term:
     """The integral of R*carrier*u'/u, where R*carrier is a constant times u**s e**u."""
     argument = exponent_form(writer, u)
-    power = times(carrier.expression, sympy.exp(-argument))
+    power = times(carrier.expression, call(sympy.exp, neg(argument)))
     if not s:
-        return R, power * sympy.Ei(argument)
+        return R, mul(power, call(sympy.Ei, argument))
     field = writer.field
-    places = [(f, k) for f, e in _divisor(field, u, field.scalar(1)) if (k := as_integer(field, e))]
+    orders = [(f, k) for f, e in _divisor(field, u, field.scalar(1)) if (k := as_integer(field, e))]
     unit = u.numerator.leading_coefficient()
-    for f, k in places:
+    for f, k in orders:
         unit /= writer.primitive(f).leading_coefficient() ** k
     negative = writer.looks_negative(unit)
     if 2 * s == 1:
         whole, roots = u**0, []
-        for f, k in places:
+        for f, k in orders:
             whole *= RationalFunction.of(writer.primitive(f)) ** (k // 2)
-            roots += [sympy.sqrt(writer.atom(f))] * (k % 2)
-        size, root = writer.sqrt(-unit if negative else unit), sympy.Mul(*roots)
-        function = (sympy.erf if negative else sympy.erfi)(size * writer.fraction(whole) * root)
-        return R / whole, times(power, sympy.sqrt(sympy.pi) / (size * root), function)
+            roots += [sqrt(writer.atom(f))] * (k % 2)
+        size, root = writer.sqrt(-unit if negative else unit), mul(*roots)
+        function = call(sympy.erf if negative else sympy.erfi, mul(mul(size, writer.fraction(whole)), root))
+        return R / whole, times(power, div(_ROOT_OF_PI, mul(size, root)), function)
     order = writer.scalar(s)
-    if writer.sign(unit) < 0 and [k for _, k in places] == [1]:
-        scale = (writer.scalar(-unit) ** -order) * writer.atom(places[0][0]) ** -order
+    if writer.sign(unit) < 0 and [k for _, k in orders] == [1]:
+        scale = (writer.scalar(-unit) ** -order) * writer.atom(orders[0][0]) ** -order
         return R, times(power, scale, sympy.lowergamma(order, -argument, evaluate=False))
-    return R / s, power * sympy.hyper([order], [order + 1], argument)
+    return R / s, mul(power, sympy.hyper([order], [order + 1], argument))
 
 
 def beta_candidates(
@@ -111,12 +115,12 @@ def beta_candidates(
 ) -> Iterator[Candidate]:
     """With u = c*(A/B)**n for linear A and B, where 1 - u vanishes at other places of the integrand f."""
     field, present = writer.field, shape.logarithms
-    places = [factor for factor, _ in present] + poles
+    points = [factor for factor, _ in present] + poles
     classes = dict.fromkeys(_in_unit_interval(field, e) for _, e in present)
     alike = [[g for g, e in present if _in_unit_interval(field, e) == fraction] for fraction in classes]
-    lines = [g for g in places if g.degree() == 1]
+    lines = [g for g in points if g.degree() == 1]
     found = []
-    for fibre in [[g] for g in places] + [group for group in [*alike, poles] if len(group) > 1]:
+    for fibre in [[g] for g in points] + [group for group in [*alike, poles] if len(group) > 1]:
         outside = [g for g, _ in present if g not in fibre]
         for line, B in itertools.product([*lines, None], [field.poly([1]), *lines]) if len(outside) <= 2 else ():
             if any(g != line and g != B for g in outside):
@@ -129,7 +133,7 @@ def beta_candidates(
     # Real values first: 2F1 has its cut where u > 1.
     found.sort(key=lambda item: writer.sign_at_reference((1 - item[0]).numerator * item[0].denominator) < 0)
     for as_given, (u, A, F, n) in itertools.product((True, False), found):
-        g = field.factor(F)[0][0]
+        g = places(field, F)[0][0]
         at_A, at_F = (_exponent(present, h) + (_order(f, h) if as_given else 0) for h in (A, g))
         for j in range(1, 2 if as_given else n + 1):
             a, b = (at_A + j) / n, at_F + 1
@@ -148,4 +152,4 @@ def _order(function: RationalFunction, factor: Poly) -> int:
 def _beta(writer: Writer, carrier: Carrier, R: RationalFunction, u: RationalFunction, a: Scalar, b: Scalar) -> Term:
     """The integral of R*carrier*u'/u, where R*carrier is a constant times u**a (1-u)**(b-1)."""
     function = sympy.hyper([1, writer.scalar(a + b)], [writer.scalar(a + 1)], writer.fraction(u))
-    return R * (1 - u) / a, carrier.expression * function
+    return R * (1 - u) / a, mul(carrier.expression, function)

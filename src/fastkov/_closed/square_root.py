@@ -12,6 +12,7 @@ from fastkov._algebra.polynomials import constant_ratio, product
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
 from fastkov._closed.logarithms import Conjugates, real_splitting
+from fastkov._symbolic.build import HALF, ONE, ZERO, add, call, div, mul, neg
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 from fastkov.errors import CertificateError
@@ -54,10 +55,10 @@ def _on_conic(writer: Writer, r: RationalFunction, D: Poly, root: Expr) -> Expr 
         before, r = r, r - pair.slope * (delta * weight)
         if r.denominator.gcd(f).degree() > 0 or r.denominator.degree() >= before.denominator.degree():
             raise CertificateError("a logarithm does not remove its pole")
-        terms.append(pair.logarithm(writer, root) * sympy.Rational(int(weight.p), int(weight.q)))
+        terms.append(mul(pair.logarithm(writer, root), ONE if weight == 1 else HALF))
     if r and not (r.is_constant() and D.degree() == 2):
         raise CertificateError("a reduced integrand on a conic has a pole of higher order")
-    return sympy.Add(*terms, writer.scalar(r.numerator[0]) * _inverse_root(writer, D, root) if r else 0)
+    return add(*terms, mul(writer.scalar(r.numerator[0]), _inverse_root(writer, D, root)) if r else ZERO)
 
 
 def _inverse_root(writer: Writer, D: Poly, root: Expr) -> Expr:
@@ -65,14 +66,15 @@ def _inverse_root(writer: Writer, D: Poly, root: Expr) -> Expr:
     lead, half_slope = D[2], D.derivative() / 2
     discriminant = D[1] ** 2 / 4 - D[0] * lead
     if writer.looks_negative(lead):
+        size, top = writer.sqrt(-lead), writer.poly(-half_slope)
         if writer.sign(lead) < 0 < writer.sign(discriminant):
-            return sympy.asin(writer.poly(-half_slope) / writer.sqrt(discriminant)) / writer.sqrt(-lead)
-        return sympy.atan(writer.poly(-half_slope) / (writer.sqrt(-lead) * root)) / writer.sqrt(-lead)
-    sign = -1 if writer.sign(discriminant) > 0 > writer.sign_at_reference(half_slope) else 1
-    argument = sign * (
-        writer.poly(half_slope / writer.square_part(lead)) + writer.sqrt(lead / writer.square_part(lead) ** 2) * root
-    )
-    return sympy.log(argument.as_content_primitive()[1]) / writer.sqrt(lead)
+            return div(call(sympy.asin, div(top, writer.sqrt(discriminant))), size)
+        return div(call(sympy.atan, div(top, mul(size, root))), size)
+    part = writer.square_part(lead)
+    argument = add(writer.poly(half_slope / part), mul(writer.sqrt(lead / part**2), root))
+    if writer.sign(discriminant) > 0 > writer.sign_at_reference(half_slope):
+        argument = neg(argument)
+    return div(call(sympy.log, argument.as_content_primitive()[1]), writer.sqrt(lead))
 
 
 def _by_torsion(writer: Writer, r: RationalFunction, D: Poly, root: Expr) -> Expr | None:

@@ -4,23 +4,31 @@ import itertools
 
 import sympy
 
+from fastkov._symbolic.build import add, call, expand, has_minus_sign, mul, neg, number, power, rebuilt
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.structure import contains, is_constant, powers_in
 
 
 def tidy_solution(y: Expr, x: Expr) -> Expr:
     y = _under_one_root(y)
     if y.is_Add:
-        parts = [term.as_independent(x, as_Add=False) for term in y.args]
-        y = sympy.Add(*((sympy.expand_mul(c) if c.is_number else c) * rest for c, rest in parts))
-    y = with_common_factors(y)
+        terms = [_with_expanded_number(term, x) for term in y.args]
+        y = with_common_factors(y if tuple(terms) == y.args else add(*terms))
     factors = []
     for factor in sympy.Mul.make_args(y):
-        if isinstance(factor, sympy.exp):
-            factors.append(sympy.exp(factor.exp.as_independent(x, as_Add=True)[1]))
-        elif factor.has(x):
-            negative = factor.is_Add and all(term.as_coeff_Mul()[0] < 0 for term in factor.args)
-            factors.append(-factor if negative else factor)
-    return _with_merged_powers(factors)
+        if type(factor) is sympy.exp and factor.exp.is_Add:
+            factors.append(call(sympy.exp, add(*(term for term in factor.exp.args if contains(term, x)))))
+        elif contains(factor, x):
+            factors.append(neg(factor) if factor.is_Add and all(map(has_minus_sign, factor.args)) else factor)
+    factors = _with_merged_powers(factors)
+    return y if tuple(factors) == sympy.Mul.make_args(y) else mul(*factors)
+
+
+def _with_expanded_number(term: Expr, x: Expr) -> Expr:
+    if all(f.is_Atom or (f.is_Pow and f.base.is_Atom) or not is_constant(f) for f in sympy.Mul.make_args(term)):
+        return term
+    c, rest = term.as_independent(x, as_Add=False)
+    return mul(expand(c), rest) if c.is_number else term
 
 
 def with_common_factors(y: Expr) -> Expr:
@@ -30,7 +38,7 @@ def with_common_factors(y: Expr) -> Expr:
     common = [factor for factor in terms[0] if all(factor in term for term in terms[1:])]
     if not common:
         return y
-    return sympy.Mul(*common, sympy.Add(*(sympy.Mul(*(f for f in term if f not in common)) for term in terms)))
+    return mul(*common, add(*(mul(*(f for f in term if f not in common)) for term in terms)))
 
 
 def _is_power_of_polynomial(e: Expr) -> bool:
@@ -40,35 +48,38 @@ def _is_power_of_polynomial(e: Expr) -> bool:
 def _short_product(a: Expr, b: Expr) -> Expr | None:
     if not (a.is_Add and b.is_Add and len(a.args) + len(b.args) <= 5):
         return None
-    product = sympy.expand_mul(a * b)
+    product = expand(mul(a, b))
     return product if len(product.args) <= 2 else None
 
 
-def _with_merged_powers(factors: list[Expr]) -> Expr:
+def _with_merged_powers(factors: list[Expr]) -> list[Expr]:
     """(x - 1)**e*(x + 1)**e as (x**2 - 1)**e."""
-    for a, b in itertools.combinations(filter(_is_power_of_polynomial, factors), 2):
-        if a.exp == b.exp and (product := _short_product(a.base, b.base)) is not None:
-            return _with_merged_powers([product**a.exp, *(f for f in factors if f != a and f != b)])
-    return sympy.Mul(*factors)
+    for a, b in itertools.combinations([f for f in factors if f.is_Pow and f.base.is_Add], 2):
+        alike = a.exp == b.exp and _is_power_of_polynomial(a) and _is_power_of_polynomial(b)
+        if alike and (product := _short_product(a.base, b.base)) is not None:
+            return _with_merged_powers([power(product, a.exp), *(f for f in factors if f != a and f != b)])
+    return factors
 
 
 def _under_one_root(y: Expr) -> Expr:
     """The same for square roots throughout a formula, if two of them occur only together."""
-    roots = [e for e in y.atoms(sympy.Pow) if e.exp.is_Rational and e.exp.q == 2 and _is_power_of_polynomial(e)]
-    bases = {root.base for root in roots if root.base.is_Add}
+    roots = {e for e in powers_in(y) if e.base.is_Add and e.exp.is_Rational and e.exp.q == 2}
+    if len(roots) < 2:
+        return y
+    bases = {root.base for root in roots if _is_power_of_polynomial(root)}
     if len(bases) != 2 or (product := _short_product(*bases)) is None:
         return y
-    roots, failed = [root for root in roots if root.base in bases], False
+    roots, failed = {root for root in roots if root.base in bases}, False
 
     def visit(e: Expr) -> Expr:
         nonlocal failed
         found = [f for f in sympy.Mul.make_args(e) if f in roots]
         if not found:
-            return e.func(*map(visit, e.args)) if e.has(*roots) else e
+            return e if roots.isdisjoint(powers_in(e)) else rebuilt(e, [visit(arg) for arg in e.args])
         failed |= len(found) != 2
-        power = min(root.exp for root in found)
-        rest = [f.base ** (f.exp - power) if f in found else visit(f) for f in sympy.Mul.make_args(e)]
-        return sympy.Mul(product**power, *rest)
+        least = min(root.exp.p for root in found)
+        rest = [power(f.base, number(f.exp.p - least, 2)) if f in found else visit(f) for f in sympy.Mul.make_args(e)]
+        return mul(power(product, number(least, 2)), *rest)
 
     result = visit(y)
     return y if failed else result

@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy
 from flint import fmpq
 
+from fastkov._algebra.parameters import Parameters
 from fastkov._closed.carrier import exponential, times
 from fastkov._closed.integrate import integrate
 from fastkov._closed.solutions import closed_basis, natural_point
@@ -55,22 +56,30 @@ class _Solver:
         self.reference = reference
         self.radicals = radicals
         self.function = unknown_function(problem)
-        taken = {node.name for node in walk(problem.tree) if isinstance(node, Name)}
-        taken |= {symbol.name for c in conditions for symbol in (c.point + c.value).free_symbols}
-        self.constants = free_constants(2, taken)
+        self.taken = {symbol.name for c in conditions for symbol in (c.point + c.value).free_symbols}
+
+    @property
+    def constants(self) -> tuple[Expr, ...]:
+        return free_constants(2, self.taken)
 
     def general(self) -> Solution:
         problem = self.problem
         try:
             equation = problem.linear()
         except (UnsupportedError, NonlinearError, OrderError):
+            self.taken |= {node.name for node in walk(problem.tree) if isinstance(node, Name)}
             shape = shape_of(problem)
             if isinstance(shape, Riccati):
                 return self._riccati(shape)
             return self._first_order(shape) if len(shape.coefficients) == 2 else self._second_order(shape)
-        writer = Writer(equation.field, self.function.args[0], problem.symbols)
-        coefficients = tuple(writer.quotient(c.numerator, c.denominator) for c in equation.coefficients)
-        linear = Linear(writer.variable, coefficients, sympy.S.Zero)
+        x, ground = self.function.args[0], equation.field.ground
+        self.taken.update((equation.variable, equation.unknown), ground.names if isinstance(ground, Parameters) else ())
+
+        def coefficients() -> tuple[Expr, ...]:
+            writer = Writer(equation.field, x, problem.symbols)
+            return tuple(writer.quotient(c.numerator, c.denominator) for c in equation.coefficients)
+
+        linear = Linear(x, coefficients, sympy.S.Zero)
         return self._by_kovacic(linear, decide(problem.text, problem.symbols, lambda: equation))
 
     def _second_order(self, linear: Linear) -> Solution:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 
@@ -15,12 +17,19 @@ from fastkov._syntax.tree import Call, Derivative, Name, Node, walk
 from fastkov.errors import InputError, NonlinearError, OrderError, UnsupportedError
 
 
-@dataclass(frozen=True)
 class Linear:
-    x: Expr
-    coefficients: tuple[Expr, ...]
-    """Of the highest derivative first."""
-    rhs: Expr
+    """The coefficients, of the highest derivative first, may be given by a function that writes them on demand."""
+
+    def __init__(self, x: Expr, coefficients: tuple[Expr, ...] | Callable[[], tuple[Expr, ...]], rhs: Expr) -> None:
+        self.x = x
+        self._coefficients = coefficients
+        self.rhs = rhs
+
+    @property
+    def coefficients(self) -> tuple[Expr, ...]:
+        if callable(self._coefficients):
+            self._coefficients = self._coefficients()
+        return self._coefficients
 
     def monic(self) -> Linear:
         *coefficients, rhs = (c / self.coefficients[0] for c in (*self.coefficients, self.rhs))
@@ -50,7 +59,14 @@ def _if_rational(e: Expr, x: Expr) -> Expr:
 
 def unknown_function(problem: Problem) -> Expr:
     """y(x), in the caller's symbols."""
+    if not problem.symbols:
+        return _plain_function(problem.unknown, problem.variable)
     return to_sympy(Name(problem.unknown), problem.variable, problem.symbols, problem.unknown)
+
+
+@lru_cache(maxsize=64)
+def _plain_function(unknown: str, variable: str) -> Expr:
+    return to_sympy(Name(unknown), variable, {}, unknown)
 
 
 def _order(node: Node, unknown: str) -> int:

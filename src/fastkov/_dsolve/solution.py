@@ -13,7 +13,9 @@ from fastkov._closed.tidy import with_common_factors
 from fastkov._dsolve.conditions import Condition, at, from_point, linear_conditions, solve_constants
 from fastkov._dsolve.shapes import Linear, Riccati
 from fastkov._result import KovacicResult
+from fastkov._symbolic.build import add, mul
 from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.trees import plain_symbol
 from fastkov.errors import InputError
 
 
@@ -35,7 +37,7 @@ class Solution:
     @property
     def linear_solution(self) -> Expr:
         """With its integrals left indefinite."""
-        return sympy.Add(self.particular, *(w * y for w, y in zip(self.weights, self.basis, strict=True)))
+        return add(self.particular, *(mul(w, y) for w, y in zip(self.weights, self.basis, strict=True)))
 
     @property
     def expression(self) -> Expr:
@@ -83,4 +85,4 @@ class Solution:
 def free_constants(count: int, taken: set[str]) -> tuple[Expr, ...]:
     """C1, C2, or the next names if the equation has those."""
     names = (name for n in itertools.count(1) if (name := f"C{n}") not in taken)
-    return tuple(map(sympy.Symbol, itertools.islice(names, count)))
+    return tuple(map(plain_symbol, itertools.islice(names, count)))

@@ -1,10 +1,10 @@
 """Taylor series of SymPy expressions at a point, in ball arithmetic. Call these inside `series_precision`."""
 
 import math
+import operator
 import random
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from operator import methodcaller
+from collections.abc import Callable, Mapping
+from functools import reduce
 from typing import Any
 
 import sympy
@@ -19,14 +19,18 @@ Value = Any
 """An `acb` for what does not depend on the variable, otherwise an `acb_series`."""
 
 
-@contextmanager
-def series_precision(bits: int, length: int) -> Iterator[None]:
-    with working_precision(bits):
-        cap, ctx.cap = ctx.cap, length
-        try:
-            yield
-        finally:
-            ctx.cap = cap
+class series_precision(working_precision):
+    def __init__(self, bits: int, length: int) -> None:
+        super().__init__(bits)
+        self._length = length
+
+    def __enter__(self) -> None:
+        super().__enter__()
+        self._outer_length, ctx.cap = ctx.cap, self._length
+
+    def __exit__(self, *details: object) -> None:
+        ctx.cap = self._outer_length
+        super().__exit__(*details)
 
 
 def _sinh(z: Value) -> Value:
@@ -55,7 +59,7 @@ def _sign(z: Value) -> acb:
 
 _BUILT_IN = ["exp", "log", "sin", "cos", "tan", "atan", "erf", "erfc", "erfi", "Ei", "Si", "Ci", "Shi", "Chi", "li"]
 _ELEMENTARY: dict[str, Callable[[Value], Value]] = {
-    **{name: methodcaller(name.lower()) for name in _BUILT_IN},
+    **{name: operator.methodcaller(name.lower()) for name in _BUILT_IN},
     "cot": lambda z: z.cos() / z.sin(),
     "sec": lambda z: 1 / z.cos(),
     "csc": lambda z: 1 / z.sin(),
@@ -98,17 +102,16 @@ class Expansion:
 
     def value(self, expression: Expr) -> Value:
         if expression.is_Rational:
-            return acb(fmpq(expression.p, expression.q))
-        if expression not in self._known:
+            return acb(expression.p) if expression.q == 1 else acb(expression.p) / expression.q
+        if (value := self._known.get(expression)) is None:
             checkpoint()
-            self._known[expression] = self._compute(expression)
-        return self._known[expression]
+            value = self._known[expression] = self._compute(expression)
+        return value
 
     def _compute(self, e: Expr) -> Value:
-        if e.is_Add:
-            return sum(map(self.value, e.args[1:]), self.value(e.args[0]))
-        if e.is_Mul:
-            return math.prod(map(self.value, e.args))
+        if e.is_Add or e.is_Mul:
+            # Numbers come first, and python-flint is faster with a series on the left.
+            return reduce(operator.add if e.is_Add else operator.mul, map(self.value, reversed(e.args)))
         if e.is_Pow:
             return self._power(self.value(e.base), e.exp)
         name = type(e).__name__
@@ -143,7 +146,7 @@ class Expansion:
             result = base
             for bit in bin(abs(exponent.p))[3:]:
                 result = result * result * base if bit == "1" else result * result
-            return result if exponent > 0 else 1 / result
+            return result if exponent.p > 0 else 1 / result
         return (base.log() * self.value(exponent)).exp()
 
     def _parameter(self, symbol: Expr) -> acb:

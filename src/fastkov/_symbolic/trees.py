@@ -1,6 +1,7 @@
 """From expression trees to SymPy. A name in a text only ever selects from the tables here."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import sympy
 from flint import fmpq, fmpq_poly
@@ -20,10 +21,15 @@ _FUNCTIONS = (
 )
 
 
+@lru_cache(maxsize=256)
+def plain_symbol(name: str) -> Expr:
+    return sympy.Symbol(name)
+
+
 def symbol_named(name: str, symbols: Mapping[str, Expr]) -> Expr:
     if name in symbols:
         return symbols[name]
-    return _CONSTANTS[name] if name in _CONSTANTS else sympy.Symbol(name)
+    return _CONSTANTS[name] if name in _CONSTANTS else plain_symbol(name)
 
 
 def to_sympy(tree: Node, variable: str, symbols: Mapping[str, Expr], unknown: str | None = None) -> Expr:

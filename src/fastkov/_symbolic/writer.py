@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 
 import sympy
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from fastkov._algebra.embedding import approximate, isolated_value, minimal_polynomial, precisions, working_precision
 from fastkov._algebra.extension import Extension
@@ -14,9 +14,10 @@ from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.parametric import ParametricNumber
 from fastkov._algebra.polynomials import common_denominator, monic, product, remove_factor
 from fastkov._algebra.rational_function import RationalFunction
-from fastkov._algebra.rationals import QQ, as_fmpq
+from fastkov._algebra.rationals import QQ, as_fmpq, as_fmpq_poly
 from fastkov._limits import GaveUp, checkpoint
-from fastkov._symbolic.numbers import Expr, nearest, rational
+from fastkov._symbolic.build import ONE, ZERO, add, div, mul, number, polynomial, power, sqrt
+from fastkov._symbolic.numbers import Expr, nearest
 from fastkov._symbolic.trees import symbol_named
 
 # Larger polynomials are left unfactored: they rarely split, and factoring them is slow.
@@ -64,12 +65,12 @@ class Writer:
     def _in_radicals(self, poly: Poly) -> list[tuple[Expr, Poly]]:
         """Products of the adjoined roots, each with its polynomial over the ground field."""
         if self.field.degree == 1:
-            return [(sympy.S.One, poly)]
+            return [(ONE, poly)]
         (base, powers), parts, found = self._tower, self.field.coordinates(poly), []
-        for power, shares in powers:
+        for root, shares in powers:
             pairs = zip(parts, shares, strict=True)
             total = sum((base.field.embed(part) * share for part, share in pairs if share), base.field.poly([]))
-            found += [(power * monomial, below) for monomial, below in base._in_radicals(total)]
+            found += [(mul(root, monomial), below) for monomial, below in base._in_radicals(total)]
         return found
 
     def _root(self, field: Extension, base: Writer) -> Expr:
@@ -94,23 +95,23 @@ class Writer:
 
     def _ground(self, value: Scalar) -> Expr:
         if not isinstance(value, ParametricNumber):
-            return rational(as_fmpq(value))
-        if (number := value.field.rational(value)) is not None:
-            return rational(number)
-        return self._factored(value.top, value.field.names) / self._factored(value.bottom, value.field.names)
+            return _rational(as_fmpq(value))
+        if (known := value.field.rational(value)) is not None:
+            return _rational(known)
+        return div(self._factored(value.top, value.field.names), self._factored(value.bottom, value.field.names))
 
     def _factored(self, poly: fmpq_mpoly, names: tuple[str, ...]) -> Expr:
         unit, factors = poly.factor()
         if sum(len(factor) for factor, _ in factors if len(factor) > 1) > len(poly) + 1:
             return self.multivariate(poly, names)
-        return sympy.Mul(rational(unit), *(self.multivariate(f, names) ** int(k) for f, k in factors))
+        return mul(_rational(unit), *(power(self.multivariate(f, names), number(int(k))) for f, k in factors))
 
     def multivariate(self, poly: fmpq_mpoly, names: tuple[str, ...]) -> Expr:
         """A polynomial in the parameters."""
         symbols = [symbol_named(name, self.symbols) for name in names]
-        return sympy.Add(
+        return add(
             *(
-                sympy.Mul(rational(c), *(s ** int(e) for s, e in zip(symbols, monomial[2:], strict=True) if e))
+                mul(_rational(c), *(power(s, number(int(e))) for s, e in zip(symbols, monomial[2:], strict=True) if e))
                 for monomial, c in zip(poly.monoms(), poly.coeffs(), strict=True)
             )
         )
@@ -121,36 +122,33 @@ class Writer:
         return self._coefficient(self._in_radicals(self.field.poly([value])), 0)
 
     def _coefficient(self, parts: list[tuple[Expr, Poly]], index: int) -> Expr:
-        terms = [self._ground(c) * monomial for monomial, part in parts if (c := part[index])]
-        return terms[0] if len(terms) == 1 else sympy.Add(*terms)
+        return add(*(mul(self._ground(c), monomial) for monomial, part in parts if (c := part[index])))
 
     def poly(self, poly: Poly) -> Expr:
+        if isinstance(poly, fmpq_poly) and self.variable.is_commutative:
+            checkpoint()
+            return polynomial(self.variable, map(int, poly.numer().coeffs()), int(poly.denom()))
         parts, terms = self._in_radicals(poly), []
         for i in range(poly.degree() + 1):
             checkpoint()
-            coefficient = self._coefficient(parts, i)
-            if i > 1 and coefficient.is_Rational:
-                # Already in SymPy's canonical form, which it is slow to find out for itself.
-                power = sympy.Pow(self.variable, sympy.Integer(i), evaluate=False)
-                plain = coefficient.q == 1 and coefficient.p in (0, 1)
-                terms += [power] * coefficient.p if plain else [sympy.Mul(coefficient, power, evaluate=False)]
-            else:
-                terms.append(coefficient * self.variable**i)
-        return sympy.Add(*terms)
+            terms.append(mul(self._coefficient(parts, i), power(self.variable, number(i))))
+        return add(*terms)
 
     def denominator(self, *polys: Poly) -> Scalar:
         """Of the polynomials as they are written."""
+        if self.field is QQ:
+            return fmpq(reduce(fmpz.lcm, [as_fmpq_poly(poly).denom() for poly in polys], fmpz(1)))
         return common_denominator(self.field.ground, (part for poly in polys for _, part in self._in_radicals(poly)))
 
     def quotient(self, numerator: Poly, denominator: Poly) -> Expr:
         """Expanded above and below."""
         scale = self.denominator(numerator, denominator)
-        return self.poly(numerator * scale) / self.poly(denominator * scale)
+        return div(self.poly(numerator * scale), self.poly(denominator * scale))
 
     def sign(self, value: Scalar) -> int:
         """1 or -1 where that is known, also from the assumptions on parameters; otherwise 0."""
-        if (number := self.field.rational(value)) is not None:
-            return (number > 0) - (number < 0)
+        if (known := self.field.rational(value)) is not None:
+            return (known > 0) - (known < 0)
         if self.field.ground is QQ:
             for bits in precisions():
                 with working_precision(bits):
@@ -175,6 +173,8 @@ class Writer:
     def square_part(self, value: Scalar) -> Scalar:
         """What can be taken out of the square root of the value, as it is written."""
         field = self.field
+        if field is QQ:
+            return QQ.square_part(value)
         coefficients = [part[0] for _, part in self._in_radicals(field.poly([value])) if part]
         if len(coefficients) > 1 and field.ground is QQ:
             written = fmpq_poly([as_fmpq(c) for c in coefficients])
@@ -184,12 +184,12 @@ class Writer:
     def sqrt(self, value: Scalar) -> Expr:
         """One of the two square roots, the positive one for a positive number."""
         part = self.square_part(value)
-        return self.scalar(part) * sympy.sqrt(self.scalar(value / part**2))
+        return mul(self.scalar(part), sqrt(self.scalar(value / part**2)))
 
     def primitive(self, poly: Poly) -> Poly:
         """The multiple with no denominator and no content that is positive at the reference point."""
         poly = monic(poly)
-        poly *= self.denominator(poly)
+        poly *= self.field.denominator(poly) if self.field.degree == 1 else self.denominator(poly)
         return -poly if self.reference is not None and self.sign_at_reference(poly) < 0 else poly
 
     def atom(self, poly: Poly, expression: Expr | None = None) -> Expr:
@@ -207,24 +207,25 @@ class Writer:
     def split(self, value: RationalFunction) -> tuple[Scalar, Expr]:
         """A function that is not zero, as a constant and a product of primitive polynomials."""
         (above, top), (below, bottom) = self._product(value.numerator, 1), self._product(value.denominator, -1)
-        return above / below, sympy.Mul(*top, *bottom)
+        return above / below, mul(*top, *bottom)
 
     def fraction(self, value: RationalFunction) -> Expr:
         if not value:
-            return sympy.S.Zero
+            return ZERO
         unit, shape = self.split(value)
-        return self.scalar(unit) * shape
+        return mul(self.scalar(unit), shape)
 
     def _product(self, poly: Poly, sign: int) -> tuple[Scalar, list[Expr]]:
         factors = []
         for base, expression in self._atoms:
-            multiplicity, poly = remove_factor(poly, base)
-            factors.append(expression ** (sign * multiplicity))
+            if poly.degree() > 0:
+                multiplicity, poly = remove_factor(poly, base)
+                factors.append(power(expression, number(sign * multiplicity)))
         unit = poly.leading_coefficient()
         for factor, multiplicity in self._short_factors(poly):
             factor = self.primitive(factor)
             unit /= factor.leading_coefficient() ** multiplicity
-            factors.append(self.poly(factor) ** (sign * multiplicity))
+            factors.append(power(self.poly(factor), number(sign * multiplicity)))
         return unit, factors
 
     def _short_factors(self, poly: Poly) -> list[tuple[Poly, int]]:
@@ -236,12 +237,18 @@ class Writer:
         if poly.degree() < 2 or poly.degree() * self.field.degree**2 > _FACTORED:
             return factors + [(poly, 1)] * (poly.degree() > 0)
         found = self.field.factor(poly)
+        if len(found) == 1:
+            return factors + found
         for multiplicity in sorted({k for _, k in found}):
             group = [f for f, k in found if k == multiplicity]
             whole = product(self.field, group)
             shorter = _terms(whole) < sum(map(_terms, group)) - (self.field.ground is not QQ)
             factors += [(f, multiplicity) for f in ([whole] if shorter else group)]
         return factors
+
+
+def _rational(value: fmpq) -> Expr:
+    return number(int(value.p), int(value.q))
 
 
 def _terms(poly: Poly) -> int:

@@ -1,0 +1,59 @@
+"""Questions about the tree of a SymPy expression, which SymPy's general methods are slow to answer."""
+
+from collections.abc import Iterable
+from functools import cmp_to_key, lru_cache
+
+from sympy.core.basic import ordering_of_classes
+
+from fastkov._symbolic.numbers import Expr
+
+
+def contains(e: Expr, symbol: Expr) -> bool:
+    if e.is_Atom:
+        return bool(e.is_Symbol and e == symbol)
+    return any(contains(arg, symbol) for arg in reversed(e.args) if not arg.is_Rational)
+
+
+def powers_in(e: Expr) -> list[Expr]:
+    """`atoms(Pow)`, with repeats."""
+    nodes = [e]
+    for node in nodes:
+        nodes += node.args
+    return [node for node in nodes if node.is_Pow]
+
+
+def is_constant(e: Expr) -> bool:
+    """`is_number`."""
+    if not (e.is_Add or e.is_Mul or e.is_Pow):
+        return bool(e.is_number)
+    return all(is_constant(arg) for arg in e.args if not arg.is_Rational)
+
+
+@lru_cache(maxsize=256)
+def _rank(name: str) -> tuple[int, str]:
+    return ordering_of_classes.index(name) if name in ordering_of_classes else len(ordering_of_classes), name
+
+
+def _compare(a: Expr, b: Expr) -> int:
+    """`Basic.compare`."""
+    if type(a) is not type(b) and (left := _rank(type(a).__name__)) != (right := _rank(type(b).__name__)):
+        return -1 if left < right else 1
+    if a.is_Rational:
+        return 0 if a.p == b.p and a.q == b.q else -1 if (a.p, a.q) < (b.p, b.q) else 1
+    if not (a.is_Mul or a.is_Pow or a.is_Add):
+        return int(a.compare(b))
+    first, second = a.args, b.args
+    if len(first) != len(second):
+        return len(first) - len(second)
+    for u, v in zip(first, second, strict=True):
+        if u is not v and (order := _compare(u, v)):
+            return order
+    return 0
+
+
+_KEY = cmp_to_key(_compare)
+
+
+def canonical_order(args: Iterable[Expr]) -> list[Expr]:
+    """That of the terms of a sum and the factors of a product."""
+    return sorted(args, key=_KEY)
