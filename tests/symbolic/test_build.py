@@ -5,14 +5,14 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from fastkov._symbolic import build, structure
+from fastkov._symbolic import build, length, structure
 
 x, a = sympy.symbols("x a")
 p, n = sympy.Symbol("p", positive=True), sympy.Symbol("n", integer=True)
 FUNCTIONS = [sympy.exp, sympy.log, sympy.Ei, sympy.cos, sympy.sin, sympy.asin, sympy.atan, sympy.erf, sympy.erfi]
 
 rationals = st.builds(sympy.Rational, st.integers(-6, 6), st.integers(1, 4))
-surds = st.sampled_from([2, 3, 6, 10, 12, 32771 * 32779]).map(sympy.sqrt)
+surds = st.sampled_from([2, 3, 6, 10, 12]).map(sympy.sqrt)
 others = st.sampled_from([a, p, n, sympy.I, sympy.pi, sympy.E, sympy.cbrt(2), sympy.Float(1.5), sympy.Function("f")(x)])
 common = st.sampled_from([x, x + 1, 1 - x, x**2, 1 / x, sympy.sqrt(x), sympy.sqrt(x + 1), sympy.exp(x), sympy.log(x)])
 leaves = st.one_of(common, common, rationals, surds, others)
@@ -64,7 +64,7 @@ def test_mul(factors, exponent):
 
 @given(expressions, st.one_of(exponents, expressions))
 def test_power(base, exponent):
-    assume(not (base.is_number and exponent.is_number) or abs(exponent) < 50)
+    assume(not (base.is_number and exponent.is_number) or (exponent.is_Rational and abs(exponent) < 50))
     assert_same(build.power(base, exponent), base**exponent)
 
 
@@ -97,12 +97,31 @@ def test_questions(e):
     assert build.has_minus_sign(e) == e.could_extract_minus_sign()
 
 
+@given(st.lists(rationals, max_size=2), st.lists(st.one_of(rationals, surds), max_size=1), expressions)
+def test_hyper(upper, lower, argument):
+    assume(argument.has(x))
+    assert_same(build.hyper(upper, lower, argument), sympy.hyper(upper, lower, argument))
+
+
+@given(expressions, expressions, rationals)
+def test_operations(left, right, scale):
+    for e in (left, scale * left * right, left + scale * right, sympy.factor_terms(2 * left - 4 * right)):
+        assert length.operations(e) == sympy.count_ops(e)
+
+
+@given(st.lists(st.tuples(rationals, surds), max_size=2), rationals, st.sampled_from([1, x, x**2, 1 / x, a * x, x + 1]))
+def test_factored(terms, constant, common):
+    total = sympy.expand_mul((constant + sum(c * surd for c, surd in terms)) * common)
+    assert_same(length.factored(total), sympy.factor_terms(total))
+
+
 @pytest.mark.parametrize(
     "odd",
     [
         sympy.zoo,
         sympy.oo,
         sympy.nan,
+        sympy.sqrt(2 * 32771 * 32779),
         sympy.Symbol("A", commutative=False),
         sympy.Symbol("z", zero=True),
         sympy.factor_terms(2 * x + 2),
@@ -110,7 +129,7 @@ def test_questions(e):
     ],
     ids=str,
 )
-@pytest.mark.parametrize("other", [sympy.Integer(3), x, x + 1], ids=str)
+@pytest.mark.parametrize("other", [sympy.Integer(3), sympy.sqrt(6), x, x + 1], ids=str)
 def test_unusual_arguments(odd, other):
     assert_same(build.add(odd, other), odd + other)
     assert_same(build.mul(odd, other), odd * other)

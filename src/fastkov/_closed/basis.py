@@ -15,7 +15,8 @@ from fastkov._kovacic.certificate import Certificate
 from fastkov._kovacic.covariants import hessian, jets
 from fastkov._kovacic.equation import Equation
 from fastkov._kovacic.finding import Finding
-from fastkov._symbolic.build import MINUS_ONE, ONE, ZERO, add, call, mul, neg, sqrt
+from fastkov._symbolic.build import MINUS_ONE, ONE, ZERO, add, call, mul, neg, split, sqrt
+from fastkov._symbolic.length import operations
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 
@@ -53,7 +54,7 @@ def _simplest_pair(
     for factor in finding.form.factors:
         if factor.degree() == 1 and (below := ratio.denominator(-factor[0])) and (above := ratio.numerator(-factor[0])):
             solutions.append(second - first * (above / below))
-    best, *rest = sorted(solutions, key=lambda y: sympy.count_ops(writer.split(y)[1]))
+    best, *rest = sorted(solutions, key=lambda y: operations(writer.split(y)[1]))
     return best, next(y for y in rest if not (y / best).is_constant())
 
 
@@ -68,17 +69,20 @@ def normalized(writer: Writer, terms: list[Term]) -> Expr:
     for rational, factor in terms:
         if rational and factor is not ZERO:
             unit, shape = writer.split(rational)
-            pieces = [
-                f.primitive() if f.is_Add else (f, ONE) if f.is_Rational else (ONE, f)
-                for f in sympy.Mul.make_args(factor)
-            ]
-            number = mul(*(content for content, _ in pieces))
-            parts.append((unit * number.p / number.q, times(shape, *(rest for _, rest in pieces))))
+            content, rest = _primitive(factor)
+            parts.append((unit if content is ONE else unit * content.p / content.q, times(shape, *rest)))
     if len(parts) == 1:
         return parts[0][1]
     ratios = [writer.field.poly([unit / parts[-1][0]]) for unit, _ in parts]
     scale = writer.denominator(*ratios)
     return add(*(mul(writer.scalar(r[0] * scale), part) for r, (_, part) in zip(ratios, parts, strict=True)))
+
+
+def _primitive(product: Expr) -> tuple[Expr, list[Expr]]:
+    """The rational content of a product, and its factors without that."""
+    coefficient, factors = split(product)
+    pieces = [f.primitive() if f.is_Add else (ONE, f) for f in factors]
+    return mul(coefficient, *(content for content, _ in pieces)), [rest for _, rest in pieces]
 
 
 def _conjugate_exponentials(writer: Writer, equation: Equation, certificate: Certificate, field: Extension) -> Basis:

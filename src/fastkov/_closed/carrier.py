@@ -16,8 +16,9 @@ from fastkov._algebra.polynomials import product
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.logarithms import conjugate_logarithms
 from fastkov._symbolic.build import ONE, add, base_and_exponent, call, expand, mul, power
+from fastkov._symbolic.length import factored, operations
 from fastkov._symbolic.numbers import Expr
-from fastkov._symbolic.structure import powers_in
+from fastkov._symbolic.structure import is_constant, powers_in
 from fastkov._symbolic.writer import Writer
 
 
@@ -100,7 +101,7 @@ def _collected(terms: list[Expr]) -> Expr:
     if len(terms) == 1 or not total.is_Add or all(term.as_coeff_Mul()[1].is_Atom for term in total.args):
         return total
     expanded = expand(total)
-    plain = len(expanded.free_symbols) < 2 and not any(e.is_number for e in powers_in(expanded))
+    plain = not any(map(is_constant, powers_in(expanded))) and len(expanded.free_symbols) < 2
     if plain and total == expanded:
         return total
-    return min([total, expanded] if plain else [sympy.factor_terms(expanded), total, expanded], key=sympy.count_ops)
+    return min([total, expanded] if plain else [factored(expanded), total, expanded], key=operations)

@@ -78,12 +78,17 @@ def rational_integral(writer: Writer, f: RationalFunction) -> tuple[RationalFunc
     """The rational part of the integral, and its logarithms and arctangents."""
     integral = Antiderivative.of(writer.field, f)
     # Opposite residues share a logarithm, whose argument is then positive on both outer intervals.
-    arguments: dict[Scalar, RationalFunction] = {}
+    residues: list[Scalar] = []
+    arguments: list[RationalFunction] = []
     for factor, residue in integral.logarithms:
-        sign = -1 if -residue in arguments or (residue not in arguments and writer.looks_negative(residue)) else 1
-        arguments[sign * residue] = RationalFunction.of(factor) ** sign * arguments.get(sign * residue, 1)
+        sign = -1 if -residue in residues or (residue not in residues and writer.looks_negative(residue)) else 1
+        if sign * residue in residues:
+            arguments[residues.index(sign * residue)] *= RationalFunction.of(factor) ** sign
+        else:
+            residues.append(sign * residue)
+            arguments.append(RationalFunction.of(factor) ** sign)
     terms = []
-    for residue, argument in arguments.items():
+    for residue, argument in zip(residues, arguments, strict=True):
         sign = -1 if argument.numerator.degree() == 0 else 1
         terms.append(mul(writer.scalar(sign * residue), call(sympy.log, writer.split(argument**sign)[1])))
     return integral.rational, add(*terms, *(conjugate_logarithms(writer, *part) for part in integral.rest))

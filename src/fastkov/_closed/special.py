@@ -19,7 +19,7 @@ from fastkov._algebra.hermite import Antiderivative, places
 from fastkov._algebra.polynomials import as_integer, constant_ratio, product, remove_factor
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import Carrier, exponent_form, log_derivative, times
-from fastkov._symbolic.build import call, div, mul, neg, sqrt
+from fastkov._symbolic.build import ONE, add, call, div, hyper, mul, neg, sqrt
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.writer import Writer
 
@@ -107,7 +107,7 @@ def _gamma(writer: Writer, carrier: Carrier, R: RationalFunction, u: RationalFun
     if writer.sign(unit) < 0 and [k for _, k in orders] == [1]:
         scale = (writer.scalar(-unit) ** -order) * writer.atom(orders[0][0]) ** -order
         return R, times(power, scale, sympy.lowergamma(order, -argument, evaluate=False))
-    return R / s, mul(power, sympy.hyper([order], [order + 1], argument))
+    return R / s, mul(power, hyper([order], [add(order, ONE)], argument))
 
 
 def beta_candidates(
@@ -151,5 +151,5 @@ def _order(function: RationalFunction, factor: Poly) -> int:
 
 def _beta(writer: Writer, carrier: Carrier, R: RationalFunction, u: RationalFunction, a: Scalar, b: Scalar) -> Term:
     """The integral of R*carrier*u'/u, where R*carrier is a constant times u**a (1-u)**(b-1)."""
-    function = sympy.hyper([1, writer.scalar(a + b)], [writer.scalar(a + 1)], writer.fraction(u))
+    function = hyper([ONE, writer.scalar(a + b)], [writer.scalar(a + 1)], writer.fraction(u))
     return R * (1 - u) / a, mul(carrier.expression, function)

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import sympy
-
 from fastkov._dsolve.conditions import read_conditions
 from fastkov._dsolve.general import solve_problem
 from fastkov._dsolve.generic import genericity
@@ -14,6 +12,7 @@ from fastkov._integrals.solve import implicit_solution
 from fastkov._limits import GaveUp
 from fastkov._problem import Problem
 from fastkov._records import Record
+from fastkov._symbolic.build import equality
 from fastkov._symbolic.numbers import Expr
 from fastkov._syntax.names import find_parameters, is_transcendental
 from fastkov.errors import InputError, LimitError, NonlinearError
@@ -39,7 +38,7 @@ def answer(problem: Problem, ics: Mapping[object, object] | None = None, radical
         solution = solve_problem(problem, ics, radicals)
     except NonlinearError as error:
         return _by_first_integral(problem, ics, error)
-    return Answer(sympy.Eq(solution.function, solution.expression, evaluate=False), solution.method, solution)
+    return Answer(equality(solution.function, solution.expression), solution.method, solution)
 
 
 def _by_first_integral(problem: Problem, ics: Mapping[object, object] | None, nonlinear: NonlinearError) -> Answer:

@@ -7,11 +7,13 @@ arguments shows that none of that applies, the result is put together directly. 
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cache, lru_cache
 
 import sympy
 from flint import fmpz
 from sympy import Add, Basic, Mul, Pow
+from sympy.functions.special.hyper import TupleArg
 
 from fastkov._symbolic.numbers import Expr
 from fastkov._symbolic.structure import canonical_order, is_constant
@@ -37,7 +39,7 @@ def number(p: int, q: int = 1) -> Expr:
     return sympy.Rational.from_coprime_ints(p // common, q // common)
 
 
-def _split(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:
+def split(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:
     """The rational coefficient, and the other factors."""
     if term.is_Mul:
         args = term.args
@@ -45,8 +47,8 @@ def _split(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:
     return (term, ()) if term.is_Rational else (ONE, (term,))
 
 
-def _joined(coefficient: Expr, factors: Sequence[Expr]) -> Expr:
-    """The reverse of `_split`."""
+def joined(coefficient: Expr, factors: Sequence[Expr]) -> Expr:
+    """The reverse of `split`."""
     if not factors:
         return coefficient
     if coefficient is not ONE:
@@ -74,13 +76,13 @@ def add(*args: Expr) -> Expr:
     terms: dict[tuple[Expr, ...], Expr] = {}
     for arg in given:
         for term in arg.args if arg.is_Add else (arg,):
-            c, rest = _split(term)
+            c, rest = split(term)
             if rest and (not term.is_commutative or _is_special(rest[0]) or (len(rest) == 1 and rest[0].is_Add)):
                 return Add(*args)
             if (known := terms.pop(rest, None)) is None:
                 terms[rest] = term
-            elif (c := _rational_sum(c, _split(known)[0])) is not ZERO:
-                terms[rest] = mul(c, *rest) if len(rest) == 1 else _joined(c, rest)
+            elif (c := _rational_sum(c, split(known)[0])) is not ZERO:
+                terms[rest] = mul(c, *rest) if len(rest) == 1 else joined(c, rest)
     constant = [terms.pop(())] if () in terms else []
     return _sum(constant + canonical_order(terms.values()))
 
@@ -120,7 +122,7 @@ def mul(*args: Expr) -> Expr:
     given = [arg for arg in args if arg is not ONE]
     if len(given) < 2:
         return given[0] if given else ONE
-    p, q, surds = 1, 1, []
+    p, q, surds, settled = 1, 1, [], True
     powers: dict[Expr, list[Expr]] = {}
     for arg in given:
         if not arg.is_Rational and (not arg.is_commutative or (arg.is_Mul and _is_undistributed(arg))):
@@ -130,9 +132,10 @@ def mul(*args: Expr) -> Expr:
                 p, q = p * factor.p, q * factor.q
                 continue
             base, exponent = base_and_exponent(factor)
+            settled = settled and not (exponent.is_Mul and _is_undistributed(exponent))
             if factor is sympy.I or (base.is_Integer and exponent.is_Rational):
                 surds.append(factor)
-            elif (base.is_Atom and _is_special(base)) or (exponent.is_Mul and _is_undistributed(exponent)):
+            elif base.is_Atom and _is_special(base):
                 return Mul(*args)
             else:
                 powers.setdefault(base, []).append(factor)
@@ -148,13 +151,13 @@ def mul(*args: Expr) -> Expr:
         surds = [_node(Pow, (number(radicand), HALF))] if radicand > 1 else []
     factors = surds
     for base, group in powers.items():
-        if (merged := group if len(group) == 1 else _merged(base, group)) is None:
+        if (merged := group if settled and len(group) == 1 else _merged(base, group)) is None:
             return Mul(*args)
         factors += merged
     coefficient = number(p, q)
     if len(factors) == 1 and factors[0].is_Add and coefficient is not ONE:
         return add(*[mul(coefficient, term) for term in factors[0].args])
-    return _joined(coefficient, canonical_order(factors))
+    return joined(coefficient, canonical_order(factors))
 
 
 def _merged(base: Expr, group: list[Expr]) -> list[Expr] | None:
@@ -163,9 +166,9 @@ def _merged(base: Expr, group: list[Expr]) -> list[Expr] | None:
         return None
     exponents: dict[tuple[Expr, ...], Expr] = {}
     for factor in group:
-        c, rest = _split(base_and_exponent(factor)[1])
+        c, rest = split(base_and_exponent(factor)[1])
         exponents[rest] = _rational_sum(c, exponents.get(rest, ZERO))
-    merged = [power(base, mul(c, _joined(ONE, rest))) for rest, c in exponents.items() if c is not ZERO]
+    merged = [power(base, mul(c, joined(ONE, rest))) for rest, c in exponents.items() if c is not ZERO]
     return merged if all(base_and_exponent(factor)[0] == base for factor in merged) else None
 
 
@@ -211,7 +214,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
             if base.is_Pow or type(base) is sympy.exp:
                 inner, first = base_and_exponent(base)
                 if first is HALF and inner.is_Integer and exponent is MINUS_ONE:
-                    return _joined(number(1, inner.p), [base])
+                    return joined(number(1, inner.p), [base])
                 if not inner.is_Number:
                     return power(inner, mul(first, exponent))
         inert = base.is_Symbol or base.is_Add or (base.is_Mul and not exponent.is_Rational)
@@ -226,7 +229,7 @@ def _rational_power(base: Expr, exponent: Expr) -> Expr:
     if exponent is HALF and base.q == 1 and 0 < base.p < _FULLY_FACTORED:
         outside = math.prod(int(prime) ** (int(k) // 2) for prime, k in fmpz(base.p).factor())
         inside = base.p // outside**2
-        return _joined(number(outside), [_node(Pow, (number(inside), HALF))] if inside > 1 else [])
+        return joined(number(outside), [_node(Pow, (number(inside), HALF))] if inside > 1 else [])
     return Pow(base, exponent)
 
 
@@ -234,7 +237,7 @@ def _is_algebraic(e: Expr, functions: tuple[type, ...] = ()) -> bool:
     """Whether it has only rational numbers, symbols that may be nonzero, and these functions."""
     if e.is_Atom:
         return bool(e.is_Rational or (e.is_Symbol and e.is_commutative and not e.is_zero))
-    if not (e.is_Add or e.is_Mul or e.is_Pow or type(e) in functions):
+    if not (e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Rational) or type(e) in functions):
         return False
     return all(_is_algebraic(arg, functions) for arg in e.args)
 
@@ -242,7 +245,8 @@ def _is_algebraic(e: Expr, functions: tuple[type, ...] = ()) -> bool:
 def has_minus_sign(e: Expr) -> bool:
     """`could_extract_minus_sign`."""
     if not e.is_Add:
-        return bool(_split(e)[0].p < 0)
+        first = e.args[0] if e.is_Mul else e
+        return bool(first.p < 0 if first.is_Rational else first.is_Number and first.is_extended_negative)
     balance = sum(1 if has_minus_sign(term) else -1 for term in e.args)
     return balance > 0 if balance else bool(e.could_extract_minus_sign())
 
@@ -250,6 +254,12 @@ def has_minus_sign(e: Expr) -> bool:
 @cache
 def _arity(function: Expr) -> Expr:
     return function.nargs
+
+
+def _function(function: Expr, *args: Expr) -> Expr:
+    node = Basic.__new__(function, *args)
+    node.nargs = _arity(function)
+    return node
 
 
 def call(function: Expr, argument: Expr) -> Expr:
@@ -261,9 +271,20 @@ def call(function: Expr, argument: Expr) -> Expr:
         return function(argument)
     if (function is sympy.cos or function in _ODD) and has_minus_sign(argument):
         return call(function, neg(argument)) if function is sympy.cos else neg(call(function, neg(argument)))
-    node = Basic.__new__(function, argument)
-    node.nargs = _arity(function)
-    return node
+    return _function(function, argument)
+
+
+def hyper(upper: Sequence[Expr], lower: Sequence[Expr], argument: Expr) -> Expr:
+    plain = all(c.is_Rational for c in (*upper, *lower)) and set(upper).isdisjoint(lower)
+    if not plain or is_constant(argument) or not _is_algebraic(argument):
+        return sympy.hyper(upper, lower, argument)
+    groups = (Basic.__new__(TupleArg, *sorted(group, key=lambda c: Fraction(c.p, c.q))) for group in (upper, lower))
+    return _function(sympy.hyper, *groups, argument)
+
+
+def equality(left: Expr, right: Expr) -> Expr:
+    """Unevaluated."""
+    return Basic.__new__(sympy.Eq, left, right)
 
 
 def rebuilt(e: Expr, args: Sequence[Expr]) -> Expr:
