@@ -120,9 +120,10 @@ class Antiderivative(NamedTuple):
 
     @classmethod
     def of(cls, field: Field, f: RationalFunction) -> Antiderivative:
-        top, bottom = f.numerator, f.denominator
-        if top.degree() < bottom.degree() and (bottom.degree() < 2 or bottom.gcd(bottom.derivative()).degree() == 0):
-            g, remainder = f * 0, f
+        bottom = f.denominator
+        if bottom.degree() < 2 or bottom.gcd(bottom.derivative()).degree() == 0:
+            whole, top = divmod(f.numerator, bottom)
+            g, remainder = RationalFunction.of(_integral(field, whole)), RationalFunction(top, bottom)
         else:
             g, remainder = Reducer(field, f * 0).reduce(f)
         logarithms, rest = [], []
@@ -133,6 +134,15 @@ class Antiderivative(NamedTuple):
             else:
                 logarithms.append((factor, residue))
         return cls(g, logarithms, rest)
+
+
+def _integral(field: Field, poly: Poly) -> Poly:
+    if not poly:
+        return poly
+    integral = field.poly([0, *(c / n for n, c in enumerate(poly.coeffs(), 1))])
+    if integral.derivative() != poly:
+        raise CertificateError("the integral of a polynomial fails its check")
+    return integral
 
 
 def partial_fractions(field: Field, f: RationalFunction) -> list[tuple[Poly, Poly]]:

@@ -11,7 +11,7 @@ from fastkov._symbolic.numbers import Expr
 def contains(e: Expr, symbol: Expr) -> bool:
     if e.is_Atom:
         return bool(e.is_Symbol and e == symbol)
-    return any(contains(arg, symbol) for arg in reversed(e.args) if not arg.is_Rational)
+    return any(contains(arg, symbol) for arg in reversed(e.args))
 
 
 def powers_in(e: Expr) -> list[Expr]:

@@ -206,7 +206,10 @@ class Writer:
 
     def split(self, value: RationalFunction) -> tuple[Scalar, Expr]:
         """A function that is not zero, as a constant and a product of primitive polynomials."""
-        (above, top), (below, bottom) = self._product(value.numerator, 1), self._product(value.denominator, -1)
+        above, top = self._product(value.numerator, 1)
+        if value.denominator.degree() == 0:
+            return above, mul(*top)
+        below, bottom = self._product(value.denominator, -1)
         return above / below, mul(*top, *bottom)
 
     def fraction(self, value: RationalFunction) -> Expr:
@@ -216,6 +219,8 @@ class Writer:
         return mul(self.scalar(unit), shape)
 
     def _product(self, poly: Poly, sign: int) -> tuple[Scalar, list[Expr]]:
+        if poly.degree() == 0:
+            return poly[0], []
         factors = []
         for base, expression in self._atoms:
             if poly.degree() > 0:
