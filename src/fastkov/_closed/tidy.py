@@ -4,8 +4,8 @@ import itertools
 
 import sympy
 
-from fastkov._symbolic.build import add, call, expand, has_minus_sign, mul, neg, number, power, rebuilt
-from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.build import add, call, expand, has_minus_sign, mul, neg, power, rebuilt
+from fastkov._symbolic.numbers import Expr, number
 from fastkov._symbolic.structure import contains, is_constant, powers_in
 
 

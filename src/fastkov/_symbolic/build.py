@@ -8,14 +8,14 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 
 import sympy
 from flint import fmpz
 from sympy import Add, Basic, Mul, Pow
 from sympy.functions.special.hyper import TupleArg
 
-from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.numbers import Expr, number
 from fastkov._symbolic.structure import canonical_order, is_constant
 
 ZERO, ONE, MINUS_ONE, HALF = sympy.S.Zero, sympy.S.One, sympy.S.NegativeOne, sympy.S.Half
@@ -30,13 +30,6 @@ def _node(kind: type, args: Sequence[Expr]) -> Expr:
     node = Basic.__new__(kind, *args)
     node.is_commutative = True
     return node
-
-
-@lru_cache(maxsize=1024)
-def number(p: int, q: int = 1) -> Expr:
-    """For a positive q."""
-    common = math.gcd(p, q)
-    return sympy.Rational.from_coprime_ints(p // common, q // common)
 
 
 def split(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:

@@ -4,8 +4,8 @@ import math
 
 import sympy
 
-from fastkov._symbolic.build import MINUS_ONE, add, has_minus_sign, joined, mul, neg, number, power, split
-from fastkov._symbolic.numbers import Expr
+from fastkov._symbolic.build import MINUS_ONE, add, has_minus_sign, joined, mul, neg, power, split
+from fastkov._symbolic.numbers import Expr, number
 from fastkov._symbolic.structure import canonical_order
 
 

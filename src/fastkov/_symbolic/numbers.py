@@ -1,5 +1,7 @@
 """SymPy numbers and FLINT's."""
 
+import math
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -9,17 +11,34 @@ from fastkov._algebra.embedding import Enclosure, precisions, working_precision
 
 Expr = Any
 
+_SMALL = 2**30
+
+
+def number(p: int, q: int = 1) -> Expr:
+    """For a positive q."""
+    if -_SMALL < p < _SMALL and q < _SMALL:
+        return _small(p, q)
+    # Python's gcd takes quadratic time.
+    return rational(fmpq(p, q))
+
+
+@lru_cache(maxsize=1024)
+def _small(p: int, q: int) -> Expr:
+    common = math.gcd(p, q)
+    return sympy.Rational.from_coprime_ints(p // common, q // common)
+
 
 def rational(value: fmpq) -> Expr:
-    return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
+    p, q = int(value.p), int(value.q)
+    return _small(p, q) if abs(p) < _SMALL and q < _SMALL else sympy.Rational.from_coprime_ints(p, q)
 
 
-def enclosure(number: Expr) -> acb:
+def enclosure(value: Expr) -> acb:
     """A ball around a SymPy number, for the working precision."""
     digits = ctx.prec // 3 + 10
     # Newton's method, where evalf would bisect.
-    roots = {root: root.eval_approx(digits + 20) for root in number.atoms(sympy.CRootOf)}
-    parts = number.xreplace(roots).evalf(digits).as_real_imag()
+    roots = {root: root.eval_approx(digits + 20) for root in value.atoms(sympy.CRootOf)}
+    parts = value.xreplace(roots).evalf(digits).as_real_imag()
     real, imag = (fmpq(part.p, part.q) for part in map(sympy.Rational, parts))
     radius = (abs(real) + abs(imag)) / fmpq(10) ** (digits - 5)
     return acb(arb(real, radius), arb(imag, radius) if imag else 0)

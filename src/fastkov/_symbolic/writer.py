@@ -16,8 +16,8 @@ from fastkov._algebra.polynomials import common_denominator, monic, product, rem
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq, as_fmpq_poly
 from fastkov._limits import GaveUp, checkpoint
-from fastkov._symbolic.build import ONE, ZERO, add, div, mul, number, polynomial, power, sqrt
-from fastkov._symbolic.numbers import Expr, nearest
+from fastkov._symbolic.build import ONE, ZERO, add, div, mul, polynomial, power, sqrt
+from fastkov._symbolic.numbers import Expr, nearest, number, rational
 from fastkov._symbolic.trees import symbol_named
 
 # Larger polynomials are left unfactored: they rarely split, and factoring them is slow.
@@ -95,23 +95,23 @@ class Writer:
 
     def _ground(self, value: Scalar) -> Expr:
         if not isinstance(value, ParametricNumber):
-            return _rational(as_fmpq(value))
+            return rational(as_fmpq(value))
         if (known := value.field.rational(value)) is not None:
-            return _rational(known)
+            return rational(known)
         return div(self._factored(value.top, value.field.names), self._factored(value.bottom, value.field.names))
 
     def _factored(self, poly: fmpq_mpoly, names: tuple[str, ...]) -> Expr:
         unit, factors = poly.factor()
         if sum(len(factor) for factor, _ in factors if len(factor) > 1) > len(poly) + 1:
             return self.multivariate(poly, names)
-        return mul(_rational(unit), *(power(self.multivariate(f, names), number(int(k))) for f, k in factors))
+        return mul(rational(unit), *(power(self.multivariate(f, names), number(int(k))) for f, k in factors))
 
     def multivariate(self, poly: fmpq_mpoly, names: tuple[str, ...]) -> Expr:
         """A polynomial in the parameters."""
         symbols = [symbol_named(name, self.symbols) for name in names]
         return add(
             *(
-                mul(_rational(c), *(power(s, number(int(e))) for s, e in zip(symbols, monomial[2:], strict=True) if e))
+                mul(rational(c), *(power(s, number(int(e))) for s, e in zip(symbols, monomial[2:], strict=True) if e))
                 for monomial, c in zip(poly.monoms(), poly.coeffs(), strict=True)
             )
         )
@@ -250,10 +250,6 @@ class Writer:
             shorter = _terms(whole) < sum(map(_terms, group)) - (self.field.ground is not QQ)
             factors += [(f, multiplicity) for f in ([whole] if shorter else group)]
         return factors
-
-
-def _rational(value: fmpq) -> Expr:
-    return number(int(value.p), int(value.q))
 
 
 def _terms(poly: Poly) -> int:
