@@ -5,9 +5,17 @@ import sympy
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Poly, Scalar
 from fastkov._algebra.hermite import Antiderivative, places
-from fastkov._algebra.polynomials import as_integer
+from fastkov._algebra.polynomials import as_integer, product
 from fastkov._algebra.rational_function import RationalFunction
-from fastkov._closed.carrier import Carrier, exp_integral, exponent_form, exponential, log_derivative, times
+from fastkov._closed.carrier import (
+    Carrier,
+    exp_integral,
+    exponent_form,
+    exponential,
+    log_derivative,
+    times,
+    without_integer_residues,
+)
 from fastkov._closed.hyperexponential import integrate_carried, total
 from fastkov._closed.logarithms import Conjugates, rational_integral
 from fastkov._closed.special import Term
@@ -78,9 +86,9 @@ def normalized(writer: Writer, terms: list[Term]) -> Expr:
     return add(*(mul(writer.scalar(r[0] * scale), part) for r, (_, part) in zip(ratios, parts, strict=True)))
 
 
-def _primitive(product: Expr) -> tuple[Expr, list[Expr]]:
+def _primitive(term: Expr) -> tuple[Expr, list[Expr]]:
     """The rational content of a product, and its factors without that."""
-    coefficient, factors = split(product)
+    coefficient, factors = split(term)
     pieces = [f.primitive() if f.is_Add else (ONE, f) for f in factors]
     return mul(coefficient, *(content for content, _ in pieces)), [rest for _, rest in pieces]
 
@@ -159,10 +167,10 @@ def dihedral_basis(writer: Writer, equation: Equation, finding: Finding) -> Basi
     """With F the product of the two solutions and c their Wronskian, z = sqrt(F)*exp(+-integral(c/(2F)))."""
     (certificate,), field = finding.certificates, finding.form.field
     writer, recursion, P = writer.over(field), certificate.recursion, certificate.P
-    # F = rational*P*sqrt(D). The scratch writer keeps D's factors out of the bases: D stays under one root.
-    rational, carrier = exp_integral(Writer(field, writer.variable, writer.symbols), certificate.recursion.polar_part)
-    assert carrier.square is not None
-    D = writer.primitive(carrier.square)
+    # F = rational*P*sqrt(D). The factors of D do not become bases: it stays under one root.
+    rational, _, shape = without_integer_residues(field, recursion.polar_part)
+    assert shape.logarithms and not (shape.rational or shape.rest) and all(2 * e == 1 for _, e in shape.logarithms)
+    D = writer.primitive(product(field, (factor for factor, _ in shape.logarithms)))
     root = sqrt(writer.atom(D))
     point, jet = jets(recursion, P)
     value = rational.numerator(point) / (rational.denominator(point) * recursion.S(point))

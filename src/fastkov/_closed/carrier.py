@@ -40,24 +40,31 @@ def log_derivative(function: RationalFunction) -> RationalFunction:
     return RationalFunction.of(top.derivative() * bottom - top * bottom.derivative(), top * bottom)
 
 
-def exp_integral(writer: Writer, k: RationalFunction) -> tuple[RationalFunction, Carrier]:
-    """exp(integral(k)), up to a constant. Each rational exponent in the carrier lies between 0 and 1."""
-    field = writer.field
+def without_integer_residues(
+    field: Field, k: RationalFunction
+) -> tuple[RationalFunction, RationalFunction, Antiderivative]:
+    """R, the rest k - R'/R whose rational residues lie between 0 and 1, and the integral of that rest."""
     integral, rational, logarithms = Antiderivative.of(field, k), k**0, []
-    factors = [call(sympy.exp, exponent_form(writer, integral.rational))] if integral.rational else []
     for factor, residue in integral.logarithms:
         number = field.rational(residue)
         if number is not None and (whole := int(number.floor())):
             rational *= RationalFunction.of(factor) ** whole
             k, residue = k + RationalFunction(factor.derivative() * -whole, factor), residue - whole
         if residue:
-            factors.append(power(writer.atom(factor), writer.scalar(residue)))
             logarithms.append((factor, residue))
-    factors += [exponential(conjugate_logarithms(writer, *fraction)) for fraction in integral.rest]
+    return rational, k, Antiderivative(integral.rational, logarithms, integral.rest)
+
+
+def exp_integral(writer: Writer, k: RationalFunction) -> tuple[RationalFunction, Carrier]:
+    """exp(integral(k)), up to a constant. Each rational exponent in the carrier lies between 0 and 1."""
+    rational, k, shape = without_integer_residues(writer.field, k)
+    factors = [call(sympy.exp, exponent_form(writer, shape.rational))] if shape.rational else []
+    factors += [power(writer.atom(factor), writer.scalar(residue)) for factor, residue in shape.logarithms]
+    factors += [exponential(conjugate_logarithms(writer, *fraction)) for fraction in shape.rest]
     square = None
-    if logarithms and not (integral.rational or integral.rest) and all(2 * e == 1 for _, e in logarithms):
-        square = product(field, (writer.primitive(factor) for factor, _ in logarithms))
-    return rational, Carrier(times(*factors), k, square, Antiderivative(integral.rational, logarithms, integral.rest))
+    if shape.logarithms and not (shape.rational or shape.rest) and all(2 * e == 1 for _, e in shape.logarithms):
+        square = product(writer.field, (writer.primitive(factor) for factor, _ in shape.logarithms))
+    return rational, Carrier(times(*factors), k, square, shape)
 
 
 def exponent_form(writer: Writer, function: RationalFunction) -> Expr:
@@ -102,6 +109,6 @@ def _collected(terms: list[Expr]) -> Expr:
         return total
     expanded = expand(total)
     plain = not any(map(is_constant, powers_in(expanded))) and len(expanded.free_symbols) < 2
-    if plain and total == expanded:
-        return total
-    return min([total, expanded] if plain else [factored(expanded), total, expanded], key=operations)
+    forms = [total] if total == expanded else [total, expanded]
+    forms = forms if plain else [factored(expanded), *forms]
+    return min(forms, key=operations) if len(forms) > 1 else total

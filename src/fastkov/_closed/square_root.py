@@ -74,7 +74,9 @@ def _inverse_root(writer: Writer, D: Poly, root: Expr) -> Expr:
     argument = add(writer.poly(half_slope / part), mul(writer.sqrt(lead / part**2), root))
     if writer.sign(discriminant) > 0 > writer.sign_at_reference(half_slope):
         argument = neg(argument)
-    return div(call(sympy.log, argument.as_content_primitive()[1]), writer.sqrt(lead))
+    shallow = writer.field is QQ and root.is_Pow and root.base.is_Add and root.base.primitive()[0] is ONE
+    _, argument = argument.primitive() if shallow else argument.as_content_primitive()
+    return div(call(sympy.log, argument), writer.sqrt(lead))
 
 
 def _by_torsion(writer: Writer, r: RationalFunction, D: Poly, root: Expr) -> Expr | None:

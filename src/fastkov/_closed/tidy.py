@@ -6,7 +6,7 @@ import sympy
 
 from fastkov._symbolic.build import add, call, expand, has_minus_sign, mul, neg, power, rebuilt
 from fastkov._symbolic.numbers import Expr, number
-from fastkov._symbolic.structure import contains, is_constant, powers_in
+from fastkov._symbolic.structure import contains, powers_in
 
 
 def tidy_solution(y: Expr, x: Expr) -> Expr:
@@ -25,10 +25,11 @@ def tidy_solution(y: Expr, x: Expr) -> Expr:
 
 
 def _with_expanded_number(term: Expr, x: Expr) -> Expr:
-    if all(f.is_Atom or (f.is_Pow and f.base.is_Atom) or not is_constant(f) for f in sympy.Mul.make_args(term)):
+    if all(f.is_Atom or (f.is_Pow and f.base.is_Atom) or contains(f, x) for f in sympy.Mul.make_args(term)):
         return term
-    c, rest = term.as_independent(x, as_Add=False)
-    return mul(expand(c), rest) if c.is_number else term
+    factors = sympy.Mul.make_args(term)
+    c = mul(*(f for f in factors if not contains(f, x)))
+    return mul(expand(c), mul(*(f for f in factors if contains(f, x)))) if c.is_number else term
 
 
 def with_common_factors(y: Expr) -> Expr:

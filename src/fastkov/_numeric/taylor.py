@@ -104,16 +104,18 @@ class Expansion:
         if expression.is_Rational:
             return acb(expression.p) if expression.q == 1 else acb(expression.p) / expression.q
         if (value := self._known.get(expression)) is None:
-            checkpoint()
             value = self._known[expression] = self._compute(expression)
         return value
 
     def _compute(self, e: Expr) -> Value:
-        if e.is_Add or e.is_Mul:
-            # Numbers come first, and python-flint is faster with a series on the left.
-            return reduce(operator.add if e.is_Add else operator.mul, map(self.value, reversed(e.args)))
+        # Numbers come first, and python-flint is faster with a series on the left.
+        if e.is_Mul:
+            return reduce(operator.mul, map(self.value, reversed(e.args)))
+        checkpoint()
+        if e.is_Add:
+            return reduce(operator.add, map(self.value, reversed(e.args)))
         if e.is_Pow:
-            return self._power(self.value(e.base), e.exp)
+            return self._power(self.value(e.args[0]), e.args[1])
         name = type(e).__name__
         if isinstance(e, AppliedUndef):
             return self._stand_in(name, sum(map(self.value, e.args)), 0)
@@ -141,7 +143,7 @@ class Expansion:
     def _power(self, base: Value, exponent: Expr) -> Value:
         if exponent.is_Integer:
             if isinstance(base, acb):
-                return base ** int(exponent)
+                return base**exponent.p
             # By squaring, since python-flint would take a logarithm.
             result = base
             for bit in bin(abs(exponent.p))[3:]:

@@ -1,4 +1,4 @@
-"""What SymPy's constructors return, at a tenth of their cost.
+"""What SymPy's constructors return, at a fraction of their cost.
 
 They spend their time asking about assumptions and looking for infinities and identities. Where a glance at the
 arguments shows that none of that applies, the result is put together directly. All else is left to SymPy.
@@ -21,7 +21,7 @@ from fastkov._symbolic.structure import canonical_order, is_constant
 ZERO, ONE, MINUS_ONE, HALF = sympy.S.Zero, sympy.S.One, sympy.S.NegativeOne, sympy.S.Half
 
 _ODD = (sympy.sin, sympy.asin, sympy.atan, sympy.erf, sympy.erfi)
-_INVERSES = (sympy.log, sympy.asin, sympy.atan)
+_ARCS = (sympy.asin, sympy.atan)
 # SymPy finds every square factor of an integer below this.
 _FULLY_FACTORED = 2**30
 
@@ -35,7 +35,7 @@ def _node(kind: type, args: Sequence[Expr]) -> Expr:
 def split(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:
     """The rational coefficient, and the other factors."""
     if term.is_Mul:
-        args = term.args
+        args = term._args
         return (args[0], args[1:]) if args[0].is_Rational else (ONE, args)
     return (term, ()) if term.is_Rational else (ONE, (term,))
 
@@ -51,13 +51,13 @@ def joined(coefficient: Expr, factors: Sequence[Expr]) -> Expr:
 
 def _is_undistributed(product: Expr) -> bool:
     """As the 2*(x + 1) of `factor_terms`, which SymPy expands at some later steps and not at others."""
-    args = product.args
+    args = product._args
     return bool(len(args) == 2 and args[1].is_Add and args[0].is_Rational)
 
 
 def base_and_exponent(factor: Expr) -> tuple[Expr, Expr]:
     if factor.is_Pow:
-        args: tuple[Expr, Expr] = factor.args
+        args: tuple[Expr, Expr] = factor._args
         return args
     return (sympy.E, factor.args[0]) if type(factor) is sympy.exp else (factor, ONE)
 
@@ -68,7 +68,7 @@ def add(*args: Expr) -> Expr:
         return given[0] if given else ZERO
     terms: dict[tuple[Expr, ...], Expr] = {}
     for arg in given:
-        for term in arg.args if arg.is_Add else (arg,):
+        for term in arg._args if arg.is_Add else (arg,):
             c, rest = split(term)
             if rest and (not term.is_commutative or _is_special(rest[0]) or (len(rest) == 1 and rest[0].is_Add)):
                 return Add(*args)
@@ -77,7 +77,7 @@ def add(*args: Expr) -> Expr:
             elif (c := _rational_sum(c, split(known)[0])) is not ZERO:
                 terms[rest] = mul(c, *rest) if len(rest) == 1 else joined(c, rest)
     constant = [terms.pop(())] if () in terms else []
-    return _sum(constant + canonical_order(terms.values()))
+    return _sum(constant + canonical_order([*terms.values()]))
 
 
 def _sum(terms: Sequence[Expr]) -> Expr:
@@ -115,20 +115,25 @@ def mul(*args: Expr) -> Expr:
     given = [arg for arg in args if arg is not ONE]
     if len(given) < 2:
         return given[0] if given else ONE
+    if len(given) == 2 and given[0].is_Rational and given[0].p and given[1].is_Mul and given[1].is_commutative:
+        c, rest = split(given[1])
+        if not (_is_special(rest[0]) or _is_undistributed(given[1])):
+            return joined(number(given[0].p * c.p, given[0].q * c.q), rest)
     p, q, surds, settled = 1, 1, [], True
     powers: dict[Expr, list[Expr]] = {}
     for arg in given:
         if not arg.is_Rational and (not arg.is_commutative or (arg.is_Mul and _is_undistributed(arg))):
             return Mul(*args)
-        for factor in arg.args if arg.is_Mul else (arg,):
+        for factor in arg._args if arg.is_Mul else (arg,):
             if factor.is_Rational:
                 p, q = p * factor.p, q * factor.q
                 continue
             base, exponent = base_and_exponent(factor)
-            settled = settled and not (exponent.is_Mul and _is_undistributed(exponent))
-            if factor is sympy.I or (base.is_Integer and exponent.is_Rational):
+            if exponent.is_Mul and _is_undistributed(exponent):
+                settled = False
+            if (base.is_Integer and exponent.is_Rational) or factor is sympy.I:
                 surds.append(factor)
-            elif base.is_Atom and _is_special(base):
+            elif base.is_Atom and not base.is_Symbol and _is_special(base):
                 return Mul(*args)
             else:
                 powers.setdefault(base, []).append(factor)
@@ -228,11 +233,13 @@ def _rational_power(base: Expr, exponent: Expr) -> Expr:
 
 def _is_algebraic(e: Expr, functions: tuple[type, ...] = ()) -> bool:
     """Whether it has only rational numbers, symbols that may be nonzero, and these functions."""
-    if e.is_Atom:
-        return bool(e.is_Rational or (e.is_Symbol and e.is_commutative and not e.is_zero))
-    if not (e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Rational) or type(e) in functions):
-        return False
-    return all(_is_algebraic(arg, functions) for arg in e.args)
+    nodes = [e]
+    for node in nodes:
+        if node.is_Add or node.is_Mul or (node.is_Pow and node._args[1].is_Rational) or type(node) in functions:
+            nodes += node._args
+        elif not (node.is_Rational or (node.is_Symbol and node.is_commutative and not node.is_zero)):
+            return False
+    return True
 
 
 def has_minus_sign(e: Expr) -> bool:
@@ -259,8 +266,8 @@ def call(function: Expr, argument: Expr) -> Expr:
     """For exp, log, Ei, cos and the odd functions above."""
     if function is sympy.exp and argument is ZERO:
         return ONE
-    inner = _INVERSES[1:] if function is sympy.exp else _INVERSES
-    if type(argument) in _INVERSES[1:] or is_constant(argument) or not _is_algebraic(argument, inner):
+    inner = _ARCS if function is sympy.exp else (sympy.log, *_ARCS)
+    if type(argument) in _ARCS or is_constant(argument) or not _is_algebraic(argument, inner):
         return function(argument)
     if (function is sympy.cos or function in _ODD) and has_minus_sign(argument):
         return call(function, neg(argument)) if function is sympy.cos else neg(call(function, neg(argument)))

@@ -1,6 +1,5 @@
 """Questions about the tree of a SymPy expression, which SymPy's general methods are slow to answer."""
 
-from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 
 from sympy.core.basic import ordering_of_classes
@@ -9,24 +8,33 @@ from fastkov._symbolic.numbers import Expr
 
 
 def contains(e: Expr, symbol: Expr) -> bool:
-    if e.is_Atom:
-        return bool(e.is_Symbol and e == symbol)
-    return any(contains(arg, symbol) for arg in reversed(e.args))
+    nodes = [e]
+    for node in nodes:
+        if node.is_Symbol and node == symbol:
+            return True
+        if not node.is_Atom:
+            nodes += node.args
+    return False
 
 
 def powers_in(e: Expr) -> list[Expr]:
     """`atoms(Pow)`, with repeats."""
     nodes = [e]
     for node in nodes:
-        nodes += node.args
+        if not node.is_Atom:
+            nodes += node.args
     return [node for node in nodes if node.is_Pow]
 
 
 def is_constant(e: Expr) -> bool:
     """`is_number`."""
-    if not (e.is_Add or e.is_Mul or e.is_Pow):
-        return bool(e.is_number)
-    return all(is_constant(arg) for arg in e.args if not arg.is_Rational)
+    nodes = [e]
+    for node in nodes:
+        if node.is_Add or node.is_Mul or node.is_Pow:
+            nodes += node.args
+        elif not node.is_number:
+            return False
+    return True
 
 
 @lru_cache(maxsize=256)
@@ -42,7 +50,7 @@ def _compare(a: Expr, b: Expr) -> int:
         return 0 if a.p == b.p and a.q == b.q else -1 if (a.p, a.q) < (b.p, b.q) else 1
     if not (a.is_Mul or a.is_Pow or a.is_Add):
         return int(a.compare(b))
-    first, second = a.args, b.args
+    first, second = a._args, b._args
     if len(first) != len(second):
         return len(first) - len(second)
     for u, v in zip(first, second, strict=True):
@@ -54,6 +62,6 @@ def _compare(a: Expr, b: Expr) -> int:
 _KEY = cmp_to_key(_compare)
 
 
-def canonical_order(args: Iterable[Expr]) -> list[Expr]:
+def canonical_order(args: list[Expr]) -> list[Expr]:
     """That of the terms of a sum and the factors of a product."""
-    return sorted(args, key=_KEY)
+    return sorted(args, key=_KEY) if len(args) > 1 else args
