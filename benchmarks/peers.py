@@ -16,7 +16,7 @@ from benchmarks.families import poly_text
 
 PACKAGES = {"Giac": ("giac", "xcas"), "Maxima": ("maxima", "maxima-share"), "FriCAS": ("fricas", "fricas")}
 # Maxima's and FriCAS's clocks have steps of 10 ms, so a short call is repeated.
-REPEATS = 5
+REPEATS = 20
 
 
 @dataclass(frozen=True)
@@ -104,10 +104,11 @@ def maxima(problem, timeout):
 
 def fricas(problem, timeout):
     A, B, C = _polynomials(problem)
-    call = f"r := solve(({A})*D(y x, x, 2) + ({B})*D(y x, x) + ({C})*y x = 0, y, x);\n"
+    call = f"r := solve(({A})*D(y x, x, 2) + ({B})*D(y x, x) + ({C})*y x = 0, y, x)"
     start = ")set messages time on\ny := operator 'y\nsolve(D(y x, x, 2) + x*D(y x, x) + y x = 0, y, x);\n"
     for repeats in (1, REPEATS):
-        script = start + 'output "@start"\n' + call * repeats + 'output("@@", (#(r.basis))::OutputForm)\n)quit\n'
+        timed = f'output "@start"\nfor i in 1..{repeats} repeat {call}\n'
+        script = start + timed + 'output("@@", (#(r.basis))::OutputForm)\n)quit\n'
         if (done := _run(["fricas", "-nosman"], timeout + 1, script)) is None:
             return Run(None, "time-out")
         if not (printed := re.search(r"@start(.*)@@ (\d)", done[0], re.DOTALL)):

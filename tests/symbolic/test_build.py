@@ -5,6 +5,8 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+import fastkov
+from benchmarks import families
 from fastkov._symbolic import build, length, structure
 
 x, a = sympy.symbols("x a")
@@ -135,3 +137,10 @@ def test_unusual_arguments(odd, other):
     assert_same(build.mul(odd, other), odd * other)
     assert_same(build.power(odd, other), odd**other)
     assert_same(build.call(sympy.exp, odd * other), sympy.exp(odd * other))
+
+
+@pytest.mark.parametrize("problem", families.handbook()[::2] + families.schwarz("A4"), ids=lambda p: p.name)
+def test_sympys_own_constructors_give_the_same_answers(problem, monkeypatch):
+    direct = fastkov.kovacic(problem.text).general_solution
+    monkeypatch.setattr(build, "_KNOWN_RELEASE", False)
+    assert sympy.srepr(fastkov.kovacic(problem.text).general_solution) == sympy.srepr(direct)

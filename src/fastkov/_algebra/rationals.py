@@ -36,7 +36,7 @@ class Rationals(Ground):
         return fmpq(cast(fmpq, value))
 
     def poly(self, coefficients: Iterable[Scalar | int | fmpz]) -> fmpq_poly:
-        return fmpq_poly(cast("list[fmpq]", list(coefficients)))
+        return fmpq_poly(cast("list[fmpq]", [*coefficients]))
 
     def rational(self, value: Scalar) -> fmpq:
         return as_fmpq(value)

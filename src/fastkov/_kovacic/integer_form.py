@@ -124,7 +124,7 @@ def _all(passes: Callable[[int], bool], stop: int, step: int, cost: float) -> bo
 
 
 def _times(values: list[int], factor: int) -> list[int]:
-    return values if factor == 1 else [value * factor for value in values]
+    return values if factor == 1 else [*map(factor.__mul__, values)]
 
 
 def _expansion(field: Field) -> int:

@@ -22,6 +22,8 @@ from fastkov._algebra.reduction import UnluckyPrime
 from fastkov._kovacic.equation import Equation
 from fastkov._limits import checkpoint
 
+_ONE, _FOUR = fmpq(1), fmpq(4)
+
 
 class Place:
     """One singular point and its conjugates.
@@ -92,14 +94,15 @@ class NormalForm:
     @classmethod
     def _from_factors(cls, field: Field, r: RationalFunction, factors: list[tuple[Poly, int]]) -> NormalForm:
         S = product(field, [f if order < 3 else f ** ((order + 1) // 2) for f, order in factors])
-        R = product(field, [r.numerator] + [f for f, order in factors if order % 2])
+        excess = 2 * S.degree() - (below := r.denominator.degree())
+        R = product(field, [r.numerator] + [f for f, order in factors if order % 2]) if excess else r.numerator
         slope, finite = S.derivative(), []
         for factor, order in factors:
             checkpoint()
             # At a double pole, r starts with R/S'**2 times the inverse square of the distance.
             leading = _ratio_at(factor, R, slope) if order == 2 else None
             finite.append(_place(field, factor, order, leading))
-        order = max(0, 4 + r.numerator.degree() - r.denominator.degree()) if r.numerator else 0
+        order = max(0, 4 + r.numerator.degree() - below) if r.numerator else 0
         infinity = _place(field, None, order, r.numerator.leading_coefficient() if order == 2 else None)
         return cls(field, r, S, R, tuple(finite), infinity)
 
@@ -116,9 +119,12 @@ class NormalForm:
 
     def residue_sum(self, exponents: Iterable[Scalar | int]) -> Poly:
         """The T for which T/S is the logarithmic derivative of the factors raised to these exponents."""
-        pairs = zip(self.factors, exponents, strict=True)
-        terms = [self.S // factor * (factor.derivative() * exponent) for factor, exponent in pairs if exponent]
-        return sum(terms[1:], terms[0]) if terms else self.field.poly([])
+        total = None
+        for place, factor, exponent in zip(self.finite, self.factors, exponents, strict=True):
+            if exponent:
+                term = self.S // factor * (exponent if place.size == 1 else factor.derivative() * exponent)
+                total = term if total is None else total + term
+        return self.field.poly([]) if total is None else total
 
 
 def _ratio_at(factor: Poly, R: Poly, slope: Poly) -> Scalar | None:
@@ -150,9 +156,9 @@ def _small_ratio(factor: Poly, R: Poly, slope: Poly) -> fmpq | None:
 
 def _place(field: Field, factor: Poly | None, order: int, leading: Scalar | None) -> Place:
     if order < 2:
-        return Place(factor, order, field.scalar(1), fmpq(1))
+        return Place(factor, order, field.scalar(1), _ONE)
     if leading is None:
         return Place(factor, order, None, None)
-    squared = 1 + 4 * leading
+    squared = leading * _FOUR + _ONE
     rational = field.rational(squared)
     return Place(factor, order, squared, None if rational is None else QQ.sqrt(rational))

@@ -24,9 +24,13 @@ _ODD = (sympy.sin, sympy.asin, sympy.atan, sympy.erf, sympy.erfi)
 _ARCS = (sympy.asin, sympy.atan)
 # SymPy finds every square factor of an integer below this.
 _FULLY_FACTORED = 2**30
+# The canonical forms are those of this release. With another, SymPy's own constructors have the last word.
+_KNOWN_RELEASE = sympy.__version__.startswith("1.14.")
 
 
 def _node(kind: type, args: Sequence[Expr]) -> Expr:
+    if not _KNOWN_RELEASE:
+        return kind(*args)
     node = Basic.__new__(kind, *args)
     node.is_commutative = True
     return node
@@ -257,6 +261,8 @@ def _arity(function: Expr) -> Expr:
 
 
 def _function(function: Expr, *args: Expr) -> Expr:
+    if not _KNOWN_RELEASE:
+        return function(*args)
     node = Basic.__new__(function, *args)
     node.nargs = _arity(function)
     return node
@@ -276,7 +282,7 @@ def call(function: Expr, argument: Expr) -> Expr:
 
 def hyper(upper: Sequence[Expr], lower: Sequence[Expr], argument: Expr) -> Expr:
     plain = all(c.is_Rational for c in (*upper, *lower)) and set(upper).isdisjoint(lower)
-    if not plain or is_constant(argument) or not _is_algebraic(argument):
+    if not (plain and _KNOWN_RELEASE) or is_constant(argument) or not _is_algebraic(argument):
         return sympy.hyper(upper, lower, argument)
     groups = (Basic.__new__(TupleArg, *sorted(group, key=lambda c: Fraction(c.p, c.q))) for group in (upper, lower))
     return _function(sympy.hyper, *groups, argument)
@@ -284,7 +290,7 @@ def hyper(upper: Sequence[Expr], lower: Sequence[Expr], argument: Expr) -> Expr:
 
 def equality(left: Expr, right: Expr) -> Expr:
     """Unevaluated."""
-    return Basic.__new__(sympy.Eq, left, right)
+    return Basic.__new__(sympy.Eq, left, right) if _KNOWN_RELEASE else sympy.Eq(left, right, evaluate=False)
 
 
 def rebuilt(e: Expr, args: Sequence[Expr]) -> Expr:

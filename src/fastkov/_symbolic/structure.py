@@ -2,7 +2,7 @@
 
 from functools import cmp_to_key, lru_cache
 
-from sympy.core.basic import ordering_of_classes
+from sympy.core import basic
 
 from fastkov._symbolic.numbers import Expr
 
@@ -39,7 +39,8 @@ def is_constant(e: Expr) -> bool:
 
 @lru_cache(maxsize=256)
 def _rank(name: str) -> tuple[int, str]:
-    return ordering_of_classes.index(name) if name in ordering_of_classes else len(ordering_of_classes), name
+    order = getattr(basic, "ordering_of_classes", [])
+    return order.index(name) if name in order else len(order), name
 
 
 def _compare(a: Expr, b: Expr) -> int:
