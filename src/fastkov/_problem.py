@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from fastkov._kovacic.equation import Equation
+from fastkov._lazy import lazy
 from fastkov._syntax.ambiguity import refuse_ambiguity
 from fastkov._syntax.linear import linear_equation
 from fastkov._syntax.names import find_names
@@ -21,7 +22,7 @@ from fastkov._syntax.tree import Call, Derivative, Name, Node, Product, Sum, wal
 from fastkov.errors import InputError, LimitError
 
 
-@dataclass(slots=True)
+@dataclass
 class Problem:
     """An equation as it was given: `tree` = 0."""
 
@@ -36,11 +37,9 @@ class Problem:
     notes: tuple[str, ...] = ()
     """How inexact input was read."""
 
-    @property
+    @lazy
     def tree(self) -> Node:
-        if isinstance(self.content, Equation):
-            self.content = parse_equation(self.text, polynomials=True)
-        return self.content
+        return parse_equation(self.text, polynomials=True) if isinstance(self.content, Equation) else self.content
 
     @property
     def text(self) -> str:

@@ -69,6 +69,11 @@ def test_long_solutions(N, length, degree):
     assert list(found) == [c % prime for c in planted.P]
 
 
+def test_an_equation_that_is_longer_than_its_series():
+    planted, prime = Planted(1, 1, 0, 300, 100, 3), PRIMES[0]
+    assert [list(found) for found in planted.kernel.solutions(prime, 99, 5)] == [[c % prime for c in planted.P]]
+
+
 def test_all_solutions_come_in_echelon_form():
     found = IntegerRecursion(3, [1], [], [], [0, 1]).solutions(PRIMES[0], 200, 5)
     assert [list(vector) for vector in found] == [[0, 0, 0, 1], [0, 0, 1], [0, 1], [1]]

@@ -56,7 +56,12 @@ def test_what_is_taken_is_read_alike(text):
 
 @given(polynomials, polynomials)
 def test_plain_text_is_taken(B, C):
+    assume(len(B + C) < 300)
     assert agree(f"y'' + {B}*y' = {C}*y")
+
+
+def test_long_numbers_are_taken():
+    assert agree(f"y'' = (-{'7' * 5000}*x**9000 + (-{'8' * 5000})*x - 1/2)*y")
 
 
 @pytest.mark.parametrize("C", ["1/x", "-(4*x - 5)/(8*x**2*(x - 1))", "2/x**2*(x + 1)^3/3 + 1/(1 + 1/x) - x"])
@@ -91,7 +96,11 @@ def test_damaged_text(text, edits):
         *("y'' = y(x)", "y'' = y = 0", "y'' =", "", "y'' = y\0 + x*y", "y'' = x**10001*y", "y'' = x**-1*y"),
         "y'' = " + "(" * 9 + "y" + ")" * 9,
         "y'' = y" + "*(x + 1)" * 9,
-        "y'' = y*((x + 1)**200)**200",
+        "y'' = y*((x + 1)**60)**60",
+        "y'' = y*(" + " + ".join(f"(x + {n})**2" for n in range(101)) + ")",
+        "y'' = y*(" + " + ".join(f"x/{10**12 + n}" for n in range(40)) + ")",
+        "y'' = y" + "*99" * 200,
+        "y'' = y/" + "7" * 400,
         "y'' = y*(((99)**200)**200)**200",
     ],
 )

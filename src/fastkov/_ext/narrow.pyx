@@ -3,6 +3,7 @@
 
 from libc.stdlib cimport free
 
+from fastkov._ext.recursion cimport reach_of
 from fastkov._ext.words cimport accumulate, accumulate_word, store, wide_sum, word, zeros
 
 
@@ -47,7 +48,7 @@ cdef class NarrowRecursion:
         if len(S) % square or len(T) % square or len(R) % square:
             raise ValueError("a polynomial must consist of whole matrices")
         self.N, self.k, self.greatest = N, k, greatest
-        self.reach = max(len(S) // square - 2, len(T) // square - 1, len(R) // square // 2, 0)
+        self.reach = reach_of(len(S) // square, len(T) // square, len(R) // square)
         s, t, r = [max(map(abs, poly), default=0) for poly in (S, T, R)]
         if s * (<object>greatest + (N + 1) * (self.reach + 1)) + t + r * (N + 1) * (N + 1) >= 2**62:
             raise OverflowError("the factors do not fit a word")

@@ -14,7 +14,7 @@ from fastkov._ext.words cimport word
 
 
 ctypedef struct Recursion:
-    Py_ssize_t N
+    Py_ssize_t N, reach
     Series S, T, R
 
 
@@ -34,9 +34,9 @@ cdef inline void add_series(const Ring *ring, word *out, const Series *a, word f
     add_scaled(ring.m, out, a.terms, a.length * ring.degree, factor)
 
 
-cdef inline Py_ssize_t growth(Recursion e) noexcept nogil:
-    """A bound on what one step adds to the degree."""
-    return max(e.S.length - 2, e.T.length - 1, e.R.length // 2, 0)
+cdef inline Py_ssize_t reach_of(Py_ssize_t S, Py_ssize_t T, Py_ssize_t R) noexcept nogil:
+    """A bound on what one step adds to the degree, from the lengths of the three polynomials."""
+    return max(S - 2, T - 1, R // 2, 0)
 
 
 cdef inline int annihilates(Ring *ring, Recursion e, Series P) except -1 nogil:
@@ -48,7 +48,7 @@ cdef inline int annihilates(Ring *ring, Recursion e, Series P) except -1 nogil:
 cdef inline int _annihilates_by_terms(Ring *ring, Recursion e, Series P) except -1 nogil:
     """P_i', P_i and P_(i+1) are interleaved, and so are their factors, so that a term is one convolution."""
     cdef Py_ssize_t k = ring.degree, width = max(e.S.length, e.T.length, e.R.length), done, n, c
-    cdef Py_ssize_t length = P.length, room = P.length + (e.N + 1) * growth(e)
+    cdef Py_ssize_t length = P.length, room = P.length + (e.N + 1) * e.reach
     cdef Prime m = ring.m
     cdef Series slope = derivative(ring, e.S)[0]
     cdef word *factors = take(ring, 3 * width * k)
@@ -69,7 +69,7 @@ cdef inline int _annihilates_by_terms(Ring *ring, Recursion e, Series P) except 
                 state[3 * n * k + c] = state[(3 * n + 1) * k + c]
                 state[(3 * n + 1) * k + c] = current[n * k + c]
                 state[(3 * n + 2) * k + c] = times(current[(n + 1) * k + c], index, m)
-        length += growth(e)
+        length += e.reach
         for n in range(length):
             convolve(ring, current + n * k, factors, state + (3 * n + 2) * k, 3 * width)
     return true_length(ring, current, length) == 0
@@ -85,7 +85,7 @@ cdef inline void _interleave(const Ring *ring, word *out, Series a, word factor)
 
 cdef inline int _annihilates_by_values(Ring *ring, Recursion e, Series P) except -1 nogil:
     """At more roots of unity than any P_i has terms. Only the derivative needs the coefficients."""
-    cdef Py_ssize_t k = ring.degree, room = P.length + (e.N + 1) * growth(e), done
+    cdef Py_ssize_t k = ring.degree, room = P.length + (e.N + 1) * e.reach, done
     cdef Py_ssize_t size = prepare_transforms(ring, max(room, e.S.length, e.R.length)), count = k * size
     cdef Prime m = ring.m
     cdef word *S = take(ring, 7 * count)

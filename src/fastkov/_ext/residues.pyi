@@ -22,6 +22,10 @@ class IntegerRecursion:
         R: Iterable[SupportsInt],
         minpoly: Sequence[SupportsInt],
     ) -> None: ...
+    @property
+    def reach(self) -> int:
+        """A bound on what one step adds to the degree."""
+
     def annihilates(self, P: Integers, primes: array[int]) -> bool:
         """Whether P_(-1) vanishes modulo each of the primes."""
 

@@ -8,7 +8,7 @@ from libc.string cimport memcpy
 import array
 
 from fastkov._ext.montgomery cimport montgomery_form, prime_of, reduce_sum, subtract, times
-from fastkov._ext.recursion cimport UNLUCKY, Recursion, annihilates, solve
+from fastkov._ext.recursion cimport UNLUCKY, Recursion, annihilates, reach_of, solve
 from fastkov._ext.ring cimport Ring, release, take, true_length
 from fastkov._ext.series cimport Series, blank, extend
 from fastkov._ext.words cimport accumulate, store, wide_sum, word, zeros
@@ -56,6 +56,7 @@ cdef class Integers:
 cdef class IntegerRecursion:
     cdef Py_ssize_t N, degree
     cdef Integers S, T, R, minpoly
+    cdef readonly Py_ssize_t reach
 
     def __cinit__(self, Py_ssize_t N, S, T, R, minpoly):
         if not 1 <= N <= 1000:
@@ -66,6 +67,7 @@ cdef class IntegerRecursion:
         self.S, self.T, self.R = self.whole(Integers(S)), self.whole(Integers(T)), self.whole(Integers(R))
         if self.S.count == 0:
             raise ValueError("S must not be empty")
+        self.reach = reach_of(self.S.count // self.degree, self.T.count // self.degree, self.R.count // self.degree)
 
     cdef Integers whole(self, Integers poly):
         if poly.count % self.degree or poly.count > MAX_LENGTH // (self.N + 1):
@@ -79,7 +81,7 @@ cdef class IntegerRecursion:
         ring.scratch = take(ring, 2 * self.degree)
         for c in range(self.degree):
             ring.modulus[c] = montgomery_form(ring.modulus[c], ring.m)
-        out[0] = Recursion(self.N, self.S.image(ring)[0], self.T.image(ring)[0], self.R.image(ring)[0])
+        out[0] = Recursion(self.N, self.reach, self.S.image(ring)[0], self.T.image(ring)[0], self.R.image(ring)[0])
         return 0
 
     def annihilates(self, Integers P not None, array.array primes not None):

@@ -9,9 +9,11 @@ cdef enum:
     FREE = -1
     MAX_DEPTH = 8
     MAX_POWER = 10000
-    # Of what is computed, and not just read: terms in an expansion or a polynomial, and bits in its numbers.
-    MAX_TERMS = 256
-    MAX_BITS = 20000
+    # Nothing here looks at the clock, so what is computed, and not just read, must be little: the terms of an
+    # expansion or a polynomial, the bits of a number, and the count of powers, quotients and expansions.
+    MAX_TERMS = 64
+    MAX_BITS = 1024
+    MAX_OPERATIONS = 100
 
 cdef object ONE = fmpz_poly([1])
 
@@ -31,6 +33,16 @@ cdef object bounded(poly):
     return poly
 
 
+cdef object small(number):
+    require(number.bit_length() < MAX_BITS)
+    return number
+
+
+cdef object scaled(a, b):
+    """Of integers. A long one may only change its sign."""
+    return a * b if abs(a) == 1 or abs(b) == 1 else small(a) * small(b)
+
+
 cdef object times(a, b):
     return b if a is ONE else a if b is ONE else bounded(a * b)
 
@@ -43,8 +55,8 @@ cdef class Term:
 
     cdef int multiply(self, Term other) except -1:
         require(FREE in (self.order, other.order) and self.power + other.power <= MAX_POWER)
-        self.numerator *= other.numerator
-        self.denominator *= other.denominator
+        self.numerator = scaled(self.numerator, other.numerator)
+        self.denominator = scaled(self.denominator, other.denominator)
         self.top, self.bottom = times(self.top, other.top), times(self.bottom, other.bottom)
         self.power, self.order = self.power + other.power, max(self.order, other.order)
         return 0
@@ -76,7 +88,7 @@ cdef tuple total(list terms, int order):
     denominator = 1
     for term in terms:
         if term.order == order and term.denominator != 1:
-            denominator *= term.denominator // gcd(term.denominator, denominator)
+            denominator = small(denominator * (small(term.denominator) // gcd(term.denominator, denominator)))
     for term in terms:
         if term.order == order:
             number = term.numerator * (denominator // term.denominator)
@@ -102,14 +114,21 @@ cdef Term raised(list terms, int exponent, bint inverted):
     top, bottom = total(terms, FREE)
     if inverted:
         top, bottom = bottom, top
-    require(bottom and exponent < MAX_TERMS)
-    for _ in range(exponent):
-        result.top, result.bottom = times(result.top, bounded(top)), times(result.bottom, bounded(bottom))
+    require(bottom)
+    result.top, result.bottom = bounded_power(top, exponent), bounded_power(bottom, exponent)
     return result
+
+
+cdef object bounded_power(poly, int exponent):
+    if poly.is_one():
+        return ONE
+    require(poly.degree() * exponent < MAX_TERMS and poly.height_bits() * exponent < MAX_BITS)
+    return poly**exponent
 
 
 cdef class Scanner:
     cdef const char *at
+    cdef int operations
 
     cdef inline char peek(self) noexcept:
         while self.at[0] == b" ":
@@ -160,12 +179,14 @@ cdef class Scanner:
         while True:
             if b"0" <= self.peek() <= b"9":
                 if inverted:
-                    common.denominator *= self.natural()
+                    common.denominator = scaled(common.denominator, self.natural())
                     require(common.denominator)
                 else:
-                    common.numerator *= self.natural()
+                    common.numerator = scaled(common.numerator, self.natural())
             else:
                 factor, exponent = self.operand(depth), self.exponent()
+                self.operations += inverted or exponent != 1 or (terms is not None and len(factor) > 1)
+                require(self.operations <= MAX_OPERATIONS)
                 if inverted or exponent != 1:
                     factor = [raised(factor, exponent, inverted)]
                 if len(factor) == 1:

@@ -132,8 +132,10 @@ cdef inline Series *shifted(Ring *ring, Series poly, word point, Py_ssize_t leng
     cdef Py_ssize_t k = ring.degree, n, i
     cdef Prime m = ring.m
     cdef Series *result = blank(ring, poly.length, 1)
-    if length >= poly.length >= SCHOOLBOOK:
-        return _long_shift(ring, poly, point, result)
+    if min(length, poly.length) >= SCHOOLBOOK:
+        _long_shift(ring, poly, point, result)
+        result.length = min(length, poly.length)
+        return result
     memcpy(result.terms, poly.terms, poly.length * k * sizeof(word))
     result.length, point = min(length, poly.length), montgomery_form(point, m)
     # Horner's scheme by diagonals, whose steps do not wait for each other.
@@ -143,7 +145,7 @@ cdef inline Series *shifted(Ring *ring, Series poly, word point, Py_ssize_t leng
     return result
 
 
-cdef inline Series *_long_shift(Ring *ring, Series poly, word point, Series *result) except NULL nogil:
+cdef inline int _long_shift(Ring *ring, Series poly, word point, Series *result) except -1 nogil:
     """The derivatives at the point are a convolution of the j! a_j with exp(point*x)."""
     cdef Py_ssize_t k = ring.degree, length = poly.length, i, c
     cdef Prime m = ring.m
@@ -165,7 +167,7 @@ cdef inline Series *_long_shift(Ring *ring, Series poly, word point, Series *res
     for i in range(length):
         for c in range(k):
             result.terms[i * k + c] = times(derivatives.terms[(length - 1 - i) * k + c], reciprocals[i], m)
-    return result
+    return 0
 
 
 cdef inline int extend(

@@ -118,7 +118,7 @@ class Recursion:
         return certificate
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Certificate:
     """theta = T/S + P'/P, which has passed the recursion."""
 

@@ -49,8 +49,7 @@ class IntegerForm:
 
     def _last_length(self, length: int) -> int:
         """A bound on the terms of P_(-1)."""
-        k = self.k
-        return length + (self.N + 1) * max(len(self.S) // k - 2, len(self.T) // k - 1, len(self.R) // k // 2, 0)
+        return length + (self.N + 1) * self.kernel.reach
 
     def _growth(self, last: int) -> int:
         """The bits that the recursion can add to the largest coordinate of P, if no P_i has more terms than this.
@@ -128,6 +127,6 @@ def _times(values: list[int], factor: int) -> list[int]:
 
 
 def _expansion(field: Field) -> int:
-    """A c with |a b| <= c |a| |b| for all algebraic integers: the largest |t**i| that a product can meet."""
+    """A c with |a b| <= c |a| |b| for all a and b of the field: the largest |t**i| that a product can meet."""
     powers = (field.ground.poly([1]).left_shift(i) % field.minpoly for i in range(field.degree, 2 * field.degree - 1))
     return max((sum(map(abs, to_integers(QQ, power)[0])) for power in powers), default=1)

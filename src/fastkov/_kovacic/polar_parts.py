@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from fastkov._algebra.field import Poly, Scalar
+from fastkov._algebra.polynomials import inverse_series, reverse
 from fastkov._algebra.square_roots import sqrt_modulo
 from fastkov._kovacic.normal_form import NormalForm, Place
-from fastkov._limits import checkpoint
+
+# Up to this many, Heron's iteration on polynomials is faster than series. Its divisions swell beyond.
+_FEW_TERMS = 4
 
 
 @dataclass(slots=True, eq=False)
@@ -59,14 +62,24 @@ def _at_factor(form: NormalForm, place: Place, factor: Poly) -> list[PolarPart]:
 
 
 def _at_infinity(form: NormalForm) -> list[PolarPart]:
-    field, v = form.field, form.infinity.multiplicity
-    if (lead := field.sqrt(form.r.numerator.leading_coefficient())) is None:
+    v = form.infinity.multiplicity
+    if (root := _root_at_infinity(form, v)) is None:
         return []
-    # The polynomial part of x*sqrt(r), by Newton's iteration, which doubles the number of its right terms.
-    square, root = form.r.numerator.left_shift(2) // form.r.denominator, field.poly([lead])
-    while (known := root.degree() + 1) < v:
-        checkpoint()
-        more = min(known, v - known)
-        root = (root.left_shift(more) + square.right_shift(2 * (v - known) - more) // root) / 2
     # omega(x) = 1/x - t**2 Omega(t), where Omega has the polar part v/(2t) +- root(1/t)/t.
     return [PolarPart(form.infinity, -signed.right_shift(1), signed[0] + fmpq(v, 2)) for signed in (-root, root)]
+
+
+def _root_at_infinity(form: NormalForm, terms: int) -> Poly | None:
+    """The polynomial part of x*sqrt(r), which has this many terms."""
+    field, r = form.field, form.r
+    if terms > _FEW_TERMS:
+        top, bottom = (reverse(field, poly, poly.degree()) for poly in (r.numerator, r.denominator))
+        series = (top * inverse_series(field, bottom, terms)).truncate(terms)
+        root = sqrt_modulo(field, series, field.poly([0, 1]), terms)
+        return root and reverse(field, root, terms - 1)
+    if (lead := field.sqrt(r.numerator.leading_coefficient())) is None:
+        return None
+    square, root = r.numerator.left_shift(2) // r.denominator, field.poly([lead]).left_shift(terms - 1)
+    for _ in range((terms - 1).bit_length()):
+        root = (root + square // root) / 2
+    return root
