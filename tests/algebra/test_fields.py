@@ -3,9 +3,11 @@
 import itertools
 
 import pytest
+from flint import fmpq
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from fastkov._algebra.embedding import real_sign
 from fastkov._algebra.extension import adjoin_root, extend, value_at_root
 from fastkov._algebra.polynomials import inverse_series, monic, product, remove_factor
 from fastkov._algebra.primes import transform_primes
@@ -128,3 +130,12 @@ def test_gcd_survives_unlucky_primes():
     i = field.generator
     common = field.poly([i / q, 1])
     assert (common * field.poly([i, 1])).gcd(common * field.poly([i + p, 1])) == common
+
+
+def test_real_sign():
+    tower, i = field_named("tower"), field_named("i").generator
+    real, tiny = field_named("cbrt2").generator, fmpq(1, 10**400)
+    eighth = extend(QQ, QQ.poly([1, 0, 0, 0, 1])).generator
+    root_two = eighth + 1 / eighth
+    assert [real_sign(v) for v in (real - 1, 1 - real, real * tiny, 1 + i * tiny, tower.generator)] == [1, -1, 1, 0, 0]
+    assert [real_sign(v) for v in (root_two + 2, root_two - 2)] == [1, -1]

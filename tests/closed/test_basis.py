@@ -135,3 +135,11 @@ def test_a_wrong_closed_form_is_never_returned(monkeypatch):
     monkeypatch.setattr(solutions, "tidy_solution", lambda y, x: sympy.sin(x))
     with pytest.raises(fastkov.UndecidedError, match="independent"):
         fastkov.dsolve("y'' + y")
+
+
+def test_the_sign_of_a_number_close_to_its_conjugate():
+    """Far to the right, this pullback's argument differs from its conjugate only in late digits."""
+    f = "(x**2 + I)"
+    r = f"((4/3)**2 - 1)/(4*{f}**2) + ((20/3)**2 - 1)/(4*({f} - 1)**2) + (173/4 - 416/9)/(4*{f}*({f} - 1))"
+    equation = f"y'' = (4*x**2*({r}) + 3/(4*x**2))*y"
+    assert fastkov.dsolve(equation).has(sympy.hyper)

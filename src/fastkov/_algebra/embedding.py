@@ -11,7 +11,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_poly
 from fastkov._algebra.algebraic import AlgebraicNumber
 from fastkov._algebra.extension import Extension, extend
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.rationals import as_fmpq, as_fmpq_poly
+from fastkov._algebra.rationals import QQ, as_fmpq, as_fmpq_poly
 from fastkov._limits import check_field_degree, checkpoint
 
 Enclosure = Callable[[], acb]
@@ -108,6 +108,20 @@ def minimal_polynomial(value: Scalar) -> fmpq_poly:
 def isolated_value(value: Scalar) -> acb:
     """As `approximate`, but a real number is exactly real, which settles branch cuts."""
     return isolate(minimal_polynomial(value), lambda: approximate(value))
+
+
+def real_sign(value: Scalar) -> int:
+    """1 or -1 for a real number, which must not be zero, and 0 for any other."""
+    # Isolation is slow where conjugates are close, and is needed only to prove a number of a complex field real.
+    height = QQ.height(value.value) if isinstance(value, AlgebraicNumber) else 0
+    for bits in precisions():
+        with working_precision(bits):
+            ball = approximate(value) if bits <= 4 * height + 64 else isolated_value(value)
+        if not ball.imag.contains(0):
+            return 0
+        if ball.imag.is_zero() and not ball.real.contains(0):
+            return 1 if ball.real > 0 else -1
+    raise AssertionError("unreachable: the precision grows without end")
 
 
 def adjoin_number(field: Field, poly: Poly, near: Enclosure) -> tuple[Field, Scalar]:

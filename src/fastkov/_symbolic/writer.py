@@ -8,7 +8,11 @@ from functools import cached_property, reduce
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
-from fastkov._algebra.embedding import approximate, isolated_value, minimal_polynomial, precisions, working_precision
+from fastkov._algebra.embedding import (
+    approximate,
+    minimal_polynomial,
+    real_sign,
+)
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.parametric import ParametricNumber
@@ -150,11 +154,7 @@ class Writer:
         if (known := self.field.rational(value)) is not None:
             return (known > 0) - (known < 0)
         if self.field.ground is QQ:
-            for bits in precisions():
-                with working_precision(bits):
-                    ball = isolated_value(value)
-                if not ball.imag.is_zero() or not ball.real.contains(0):
-                    return 0 if not ball.imag.is_zero() else 1 if ball.real > 0 else -1
+            return real_sign(value)
         expression = self.scalar(value)
         return 1 if expression.is_nonnegative else -1 if expression.is_nonpositive else 0
 
