@@ -20,6 +20,11 @@ def pytest_addoption(parser):
     parser.addoption("--figure", type=Path, help="draw time against size to this file")
 
 
+def pytest_collection_modifyitems(items):
+    """The largest equation leaves the heap in pieces, which slows whatever is timed after it, the check time most."""
+    items.sort(key=lambda item: "shift-A5-1000" in item.name)
+
+
 @pytest.fixture
 def measure(benchmark):
     """measure(row, column, function, *arguments) benchmarks a call and files its least time."""
@@ -30,7 +35,7 @@ def measure(benchmark):
         if not once:
             start = time.perf_counter()
             function(*arguments)
-            rounds = max(2, min(100, int(0.3 / (time.perf_counter() - start))))
+            rounds = max(3, min(100, int(1 / (time.perf_counter() - start))))
         value = benchmark.pedantic(function, arguments, rounds=rounds)
         if benchmark.stats:
             TIMES[row][column] = benchmark.stats.stats.min

@@ -18,7 +18,7 @@ def monic(poly: Poly) -> Poly:
 
 
 def product(field: Field, factors: Iterable[Poly]) -> Poly:
-    level = list(factors) or [field.poly([1])]
+    level = [*factors] or [field.poly([1])]
     # A queue, so that the factors of each product are of like size.
     for index in range(0, 2 * len(level) - 2, 2):
         level.append(level[index] * level[index + 1])
@@ -98,10 +98,15 @@ def generator_powers(field: Field) -> list[Poly]:
     return [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]
 
 
+def as_integers(poly: fmpz_poly) -> list[int]:
+    """`coeffs` goes through a generator, which costs more than the conversion."""
+    return [*map(int, map(poly.__getitem__, range(len(poly))))]
+
+
 def to_integers(field: Field, poly: Poly) -> tuple[list[int], int]:
     """The inverse of `from_integers`, with the least denominator."""
     if isinstance(poly, fmpq_poly) and field.degree == 1:
-        return [*map(int, poly.numer().coeffs())], int(poly.denom())
+        return as_integers(poly.numer()), int(poly.denom())
     parts = [to_integers(field.ground, part) for part in field.coordinates(poly)]
     denominator, values = math.lcm(*(below for _, below in parts)), [0] * ((poly.degree() + 1) * field.degree)
     for c, (part, below) in enumerate(parts):

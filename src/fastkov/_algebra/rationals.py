@@ -4,16 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
-from flint.utils.flint_exceptions import DomainError
 
 from fastkov._algebra.field import Ground, Matrix, Poly, Scalar
 from fastkov._algebra.lifting import Lifter
+from fastkov._algebra.polynomials import as_integers
 from fastkov._algebra.primes import transform_primes
 from fastkov._algebra.reduction import Reduction, UnluckyPrime
 from fastkov._limits import checkpoint
 
 # FLINT's xgcd works up to the size of the resultant. Above this degree the inverse is often far smaller.
 _LIFTED_INVERSE = 40
+_ONE = fmpq(1)
 
 
 def as_fmpq(value: Scalar) -> fmpq:
@@ -39,25 +40,26 @@ class Rationals(Ground):
         return fmpq_poly(cast("list[fmpq]", [*coefficients]))
 
     def rational(self, value: Scalar) -> fmpq:
-        return as_fmpq(value)
+        return value  # type: ignore[return-value]
 
     def rational_part(self, value: Scalar) -> fmpq:
         return as_fmpq(value)
 
     def denominator(self, poly: Poly) -> fmpq:
-        return fmpq(as_fmpq_poly(poly).denom())
+        denominator = as_fmpq_poly(poly).denom()
+        return _ONE if denominator == 1 else fmpq(denominator)
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         if poly.degree() < 1:
             return []
-        factors = sorted([(f.degree(), f.coeffs(), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
-        return [(fmpq_poly(f) / coefficients[-1], k) for _, coefficients, k, f in factors]
+        factors = sorted([(len(f), as_integers(f), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
+        return [(fmpq_poly(f) if c[-1] == 1 else fmpq_poly(f, c[-1]), k) for _, c, k, f in factors]
 
     def sqrt(self, value: Scalar) -> fmpq | None:
-        try:
-            return as_fmpq(value).sqrt()
-        except DomainError:
-            return None
+        # fmpq.sqrt costs several times as much.
+        number = as_fmpq(value)
+        top, bottom = number.p, number.q
+        return fmpq(top.isqrt(), bottom.isqrt()) if top.is_square() and bottom.is_square() else None
 
     def height(self, poly: Poly) -> int:
         rational = as_fmpq_poly(poly)

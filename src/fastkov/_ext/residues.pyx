@@ -1,6 +1,7 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
 """The P_i recursion modulo primes. The contracts are in residues.pyi."""
 
+cimport cython
 from cpython cimport array
 from libc.stdlib cimport free
 from libc.string cimport memcpy
@@ -18,6 +19,7 @@ cdef array.array EMPTY = array.array("Q")
 cdef Py_ssize_t MAX_LENGTH = 2**30
 
 
+@cython.no_gc
 cdef class Integers:
     cdef word *words
     cdef Py_ssize_t count, size
@@ -53,6 +55,7 @@ cdef class Integers:
         return result
 
 
+@cython.no_gc
 cdef class IntegerRecursion:
     cdef Py_ssize_t N, degree
     cdef Integers S, T, R, minpoly

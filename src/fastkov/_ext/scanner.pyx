@@ -1,6 +1,8 @@
 # cython: boundscheck=False, wraparound=False
 """A quick reader for plain equations over Q. The contract is in scanner.pyi."""
 
+cimport cython
+
 from math import gcd
 
 from flint import fmpz, fmpz_poly
@@ -15,7 +17,7 @@ cdef enum:
     MAX_BITS = 1024
     MAX_OPERATIONS = 100
 
-cdef object ONE = fmpz_poly([1])
+cdef object PLUS = 1, ZERO = fmpz_poly(), ONE = fmpz_poly([1])
 
 
 class NotPlain(Exception):
@@ -40,6 +42,8 @@ cdef object small(number):
 
 cdef object scaled(a, b):
     """Of integers. A long one may only change its sign."""
+    if a is PLUS or b is PLUS:
+        return b if a is PLUS else a
     return a * b if abs(a) == 1 or abs(b) == 1 else small(a) * small(b)
 
 
@@ -47,6 +51,9 @@ cdef object times(a, b):
     return b if a is ONE else a if b is ONE else bounded(a * b)
 
 
+@cython.final
+@cython.no_gc
+@cython.freelist(32)
 cdef class Term:
     """numerator/denominator * x**power * top/bottom, times the derivative of y of this order unless that is FREE."""
 
@@ -85,23 +92,23 @@ cdef tuple total(list terms, int order):
     """The numerator and the denominator of the factor of one derivative."""
     cdef list coefficients = [], others = []
     cdef Term term
-    denominator = 1
+    denominator = PLUS
     for term in terms:
-        if term.order == order and term.denominator != 1:
+        if term.order == order and term.denominator is not PLUS:
             denominator = small(denominator * (small(term.denominator) // gcd(term.denominator, denominator)))
     for term in terms:
         if term.order == order:
-            number = term.numerator * (denominator // term.denominator)
+            number = term.numerator if denominator is PLUS else term.numerator * (denominator // term.denominator)
             if term.top is ONE and term.bottom is ONE:
                 while len(coefficients) <= term.power:
                     coefficients.append(0)
                 coefficients[term.power] += number
             else:
                 others.append((bounded((term.top * number).left_shift(term.power)), term.bottom))
-    top, bottom = fmpz_poly(coefficients), ONE
+    top, bottom = fmpz_poly(coefficients) if coefficients else ZERO, ONE
     for above, below in others:
         if below == bottom:
-            top += above
+            top = top + above
         else:
             top, bottom = times(bounded(top), below) + times(above, bottom), times(bottom, below)
     return top, (bottom if denominator == 1 else bottom * denominator)
@@ -126,6 +133,7 @@ cdef object bounded_power(poly, int exponent):
     return poly**exponent
 
 
+@cython.final
 cdef class Scanner:
     cdef const char *at
     cdef int operations
@@ -184,7 +192,8 @@ cdef class Scanner:
                 else:
                     common.numerator = scaled(common.numerator, self.natural())
             else:
-                factor, exponent = self.operand(depth), self.exponent()
+                factor = self.operand(depth)
+                exponent = self.exponent()
                 self.operations += inverted or exponent != 1 or (terms is not None and len(factor) > 1)
                 require(self.operations <= MAX_OPERATIONS)
                 if inverted or exponent != 1:

@@ -33,14 +33,16 @@ def case_obstruction(form: NormalForm, case: int) -> str | None:
 def obstruction(form: NormalForm, degree: int) -> str | None:
     """Against N as the least degree. This is sharper than Kovacic's conditions."""
     rational = 0 not in form.periods
-    if (not rational or degree == 2) and (reason := case_obstruction(form, min(degree, 3))):
+    # With rational differences, and a double pole, Kovacic's conditions allow every case.
+    plain = rational and form.finite and form.finite[0].order == 2
+    if not plain and (reason := case_obstruction(form, min(degree, 3))):
         return reason
     if degree == 1:
         return NO_DEGREE if rational and not _leave_a_degree(form) else None
     if form.forces_logarithm:
         return "at a singular point, a solution has a logarithm"
     if degree == 2:
-        if sum([place.size for place in form.places if place.period == 2 or place.order % 2]) < 2:
+        if form.branch_points < 2:
             return "a square root needs two branch points, each of odd order or with a half-integer difference"
         return None
     allowed, needed, reason = _ELEMENT_ORDERS[degree]

@@ -33,7 +33,7 @@ class Place:
     share the value. `difference` is given if it is rational, and is not negative.
     """
 
-    __slots__ = ("difference", "difference_squared", "factor", "order", "period", "size", "turns")
+    __slots__ = ("difference", "difference_squared", "factor", "forces_logarithm", "order", "period", "size", "turns")
 
     def __init__(
         self, factor: Poly | None, order: int, difference_squared: Scalar | None, difference: fmpq | None
@@ -45,6 +45,7 @@ class Place:
         self.size = 1 if factor is None else factor.degree()
         self.turns, self.period = (0, 0) if difference is None else (int(difference.p), int(difference.q))
         """The difference is turns/period. The period is 0 if it is not rational."""
+        self.forces_logarithm = self.period == 1 and (order == 1 or self.turns == 0)
 
     @property
     def multiplicity(self) -> int:
@@ -58,10 +59,6 @@ class Place:
     @property
     def has_integer_difference(self) -> bool:
         return self.period == 1
-
-    @property
-    def forces_logarithm(self) -> bool:
-        return self.period == 1 and (self.order == 1 or self.turns == 0)
 
 
 @dataclass(eq=False)
@@ -80,9 +77,13 @@ class NormalForm:
         self.factors: list[Poly] = []
         self.periods: set[int] = set()
         self.forces_logarithm = False
+        self.branch_points = 0
+        """Those at which a square root can change its sign."""
         for place in self.places:
             self.periods.add(place.period)
             self.forces_logarithm |= place.forces_logarithm
+            if place.period == 2 or place.order % 2:
+                self.branch_points += place.size
             if place.factor is not None:
                 self.factors.append(place.factor)
 

@@ -13,22 +13,22 @@ from fastkov._kovacic.polynomial_solutions import polynomial_solutions
 
 # By N and the order of the rotation: how many vertices may have the higher exponent, if any.
 _HIGHER: dict[int, dict[int, tuple[int, ...]]] = {4: {3: (0, 1)}, 6: {2: (0, 1), 4: (1,)}}
-# All exponents are multiples of 1/6.
-_UNIT = 6
+# All exponent differences are multiples of 1/12.
+_UNIT = 12
 _MAX_CHOICES = 16
 _MAX_TRIES = 2
 
 
 def from_vertex_exponents(form: NormalForm, N: int) -> Certificate | None:
     """None is no verdict: there may be many choices, or conjugate points may choose differently."""
-    higher = _HIGHER[N]
+    higher, half = _HIGHER[N], N // 2
     choices: list[tuple[int, tuple[int, ...]]] = [(N * _UNIT, ())]
     for place in form.places:
-        exponents = [
-            N // 2 * _UNIT - (N // 2 - count) * place.turns * _UNIT // place.period
-            for count in higher.get(place.period, (0,))
-        ]
-        choices = [(left - place.size * e, (*chosen, e)) for left, chosen in choices for e in exponents]
+        step, earlier, choices = place.turns * _UNIT // place.period, choices, []
+        for count in higher.get(place.period, (0,)):
+            exponent = half * _UNIT - (half - count) * step
+            for left, chosen in earlier:
+                choices.append((left - place.size * exponent, (*chosen, exponent)))
         if len(choices) > _MAX_CHOICES:
             return None
     fitting = sorted([choice for choice in choices if choice[0] >= 0 and choice[0] % _UNIT == 0])

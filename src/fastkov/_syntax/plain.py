@@ -10,6 +10,7 @@ from fastkov._limits import Limits, limits
 
 _DEFAULT = Limits()
 _ONE = fmpq_poly([1])
+_ZERO = RationalFunction(fmpq_poly([]), _ONE)
 
 
 def plain_equation(text: str) -> Equation | None:
@@ -24,6 +25,8 @@ def plain_equation(text: str) -> Equation | None:
 
 
 def _coefficient(top: fmpz_poly, bottom: fmpz_poly) -> RationalFunction:
+    if not top:
+        return _ZERO
     if bottom.is_one():
         return RationalFunction(fmpq_poly(top), _ONE)
     return RationalFunction.of(fmpq_poly(top), fmpq_poly(bottom))
