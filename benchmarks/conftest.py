@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import peers
+from benchmarks.families import Problem
 from benchmarks.report import draw, report
 
 TIMES = defaultdict(dict)
@@ -21,8 +22,16 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(items):
-    """The largest equation leaves the heap in pieces, which slows whatever is timed after it, the check time most."""
-    items.sort(key=lambda item: "shift-A5-1000" in item.name)
+    """The times of one equation are taken together, since the machine's speed drifts."""
+    first = {}
+    for index, item in enumerate(items):
+        first.setdefault(_row_of(item), index)
+    items.sort(key=lambda item: first[_row_of(item)])
+
+
+def _row_of(item):
+    problem = getattr(item, "callspec", None) and item.callspec.params.get("problem")
+    return problem.name if isinstance(problem, Problem) else item.nodeid
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The tables of one run, its targets, and its plot."""
 
+import itertools
 import re
 import statistics
 
@@ -70,11 +71,11 @@ def over_fields(times):
 
 
 def medians(times):
-    for peer in ("FriCAS", "Maxima"):
-        if rows := select(times, "handbook-.*", "dsolve", peer):
-            ours, theirs = (statistics.median(seconds(r[column]) for r in rows.values()) for column in ("dsolve", peer))
+    for own, peer in itertools.product(("dsolve", "first call"), ("FriCAS", "Maxima")):
+        if rows := select(times, "handbook-.*", own, peer):
+            ours, theirs = (statistics.median(seconds(r[column]) for r in rows.values()) for column in (own, peer))
             ratio = f"{theirs / ours:.1f} times; 10 is {'met' if theirs >= 10 * ours else 'missed'}"
-            yield f"median of {len(rows)} small equations: dsolve {cell(ours)} ms, {peer} {cell(theirs)} ms: {ratio}"
+            yield f"median of {len(rows)} small equations: {own} {cell(ours)} ms, {peer} {cell(theirs)} ms: {ratio}"
 
 
 def scaling(times):

@@ -7,9 +7,10 @@ import time
 from dataclasses import replace
 
 import pytest
+from sympy.core.cache import clear_cache
 
 import fastkov
-from benchmarks import families
+from benchmarks import families, peers
 
 PROBLEMS = [replace(p, degree=fastkov.kovacic(p.text).degree) for p in families.handbook()]
 each = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda problem: problem.name)
@@ -29,9 +30,18 @@ def warm():
 
 
 @each
-def test_dsolve(measure, warm, problem):
-    # Once, since a second call would find its expressions in SymPy's cache.
-    assert (measure(problem.name, "dsolve", solution, problem.text, once=True) is None) == (problem.degree is None)
+def test_first_call(measure, warm, problem):
+    assert (measure(problem.name, "first call", solution, problem.text, once=True) is None) == (problem.degree is None)
+
+
+@each
+def test_dsolve(benchmark, times, warm, problem):
+    """The mean of repeated calls, as for the peers, but no call finds its expressions in SymPy's cache."""
+    benchmark.group = problem.name
+    found = benchmark.pedantic(solution, (problem.text,), setup=clear_cache, rounds=peers.REPEATS)
+    if benchmark.stats:
+        times[problem.name]["dsolve"] = benchmark.stats.stats.mean
+    assert (found is None) == (problem.degree is None)
 
 
 @each
