@@ -112,7 +112,7 @@ class IntegerForm:
             step = (1 << last.bit_length()) * k * (3.3 * last.bit_length() + 8 * k)
         by_primes = words * (steps * step + (length * k * height + 3 * width * growth / steps) / 64)
         by_words = 40_000 * k * k + steps * last * k * (words + 8) * (len(self.S) + len(self.R) + 1)
-        flint_words = (height + growth / 2) * terms / 64 + growth * (last - length) / 768
+        flint_words = (height + growth / 2) * terms / 64 + growth * (last - length) / 200
         by_flint = steps * k * k * (9000 + flint_words * min(220, 8 * width / k))
         return by_primes, by_words, by_flint * (1 + 0.3 * (THREADS - 1))
 
