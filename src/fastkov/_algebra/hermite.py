@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.polynomials import as_integer, constant_ratio, monic, remove_factor, squarefree_parts
+from fastkov._algebra.polynomials import as_integer, constant_ratio, remove_factor, squarefree_parts
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._limits import check_degree, checkpoint
 from fastkov.errors import CertificateError
@@ -21,7 +21,7 @@ class Reducer:
     def __init__(self, field: Field, k: RationalFunction) -> None:
         self.field = field
         self.k = k
-        self._places = places(field, k.denominator)
+        self._places = field.factor(k.denominator)
         self._excess = max(k.numerator.degree(), k.denominator.degree() - 1)
 
     def reduce(self, f: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
@@ -147,15 +147,8 @@ def _integral(field: Field, poly: Poly) -> Poly:
 
 def partial_fractions(field: Field, f: RationalFunction) -> list[tuple[Poly, Poly]]:
     """The denominator and the numerator of the polar part at each simple pole."""
-    factors = [factor for factor, multiplicity in places(field, f.denominator) if multiplicity == 1]
+    factors = [factor for factor, multiplicity in field.factor(f.denominator) if multiplicity == 1]
     return [(V, quotient_modulo(field, f.numerator, f.denominator // V, V)) for V in factors]
-
-
-def places(field: Field, poly: Poly) -> list[tuple[Poly, int]]:
-    """`Field.factor`, which is slow to notice that there is nothing to do."""
-    if poly.degree() > 1:
-        return field.factor(poly)
-    return [(monic(poly), 1)] if poly.degree() == 1 else []
 
 
 def quotient_modulo(field: Field, top: Poly, bottom: Poly, modulus: Poly) -> Poly:

@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
 
 from fastkov._algebra.field import Ground, Matrix, Poly, Scalar
 from fastkov._algebra.lifting import Lifter
-from fastkov._algebra.polynomials import as_integers
+from fastkov._algebra.polynomials import as_integers, monic
 from fastkov._algebra.primes import transform_primes
 from fastkov._algebra.reduction import Reduction, UnluckyPrime
 from fastkov._limits import checkpoint
@@ -50,8 +50,8 @@ class Rationals(Ground):
         return _ONE if denominator == 1 else fmpq(denominator)
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        if poly.degree() < 1:
-            return []
+        if (degree := poly.degree()) < 2:
+            return [(monic(poly), 1)] if degree == 1 else []
         factors = sorted([(len(f), as_integers(f), k, f) for f, k in as_fmpq_poly(poly).numer().factor()[1]])
         return [(fmpq_poly(f) if c[-1] == 1 else fmpq_poly(f, c[-1]), k) for _, c, k, f in factors]
 

@@ -4,7 +4,7 @@ import sympy
 
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Poly, Scalar
-from fastkov._algebra.hermite import Antiderivative, places
+from fastkov._algebra.hermite import Antiderivative
 from fastkov._algebra.polynomials import as_integer, product
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import (
@@ -99,7 +99,7 @@ def _conjugate_exponentials(writer: Writer, equation: Equation, certificate: Cer
     common, signed = _components(field, certificate.recursion.T, certificate.recursion.S)
     common -= equation.damping / 2
     # Only a place that splits can have an integer residue in one solution that it does not have in the other.
-    if any(factor.degree() % 2 == 0 for factor, _ in places(field.origin.base, signed.denominator)):
+    if any(factor.degree() % 2 == 0 for factor, _ in field.origin.base.factor(signed.denominator)):
         k = certificate.recursion.polar_part - equation.damping.embedded(field) / 2
         for factor, residue in Antiderivative.of(field, k).logarithms:
             if whole := as_integer(field, residue):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import sympy
 
-from fastkov._algebra.hermite import Antiderivative, Reducer, places
+from fastkov._algebra.hermite import Antiderivative, Reducer
 from fastkov._algebra.linear import combination
 from fastkov._algebra.polynomials import squarefree_parts
 from fastkov._algebra.rational_function import RationalFunction
@@ -36,7 +36,7 @@ def integrate_carried(writer: Writer, f: RationalFunction, carrier: Carrier) -> 
         if logarithms is not None:
             return [(g, carrier.expression), (f**0, logarithms)]
     shape = carrier.shape or Antiderivative.of(writer.field, carrier.k)
-    poles = [V for V, _ in places(writer.field, remainder.denominator) if carrier.k.denominator % V]
+    poles = [V for V, _ in writer.field.factor(remainder.denominator) if carrier.k.denominator % V]
     if not shape.rest:
         if shape.rational:
             candidates = gamma_candidates(writer, carrier, shape, poles)

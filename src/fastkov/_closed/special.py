@@ -15,7 +15,7 @@ from typing import NamedTuple
 import sympy
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.hermite import Antiderivative, places
+from fastkov._algebra.hermite import Antiderivative
 from fastkov._algebra.polynomials import as_integer, constant_ratio, product, remove_factor
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import Carrier, exponent_form, log_derivative, times
@@ -38,8 +38,8 @@ class Candidate(NamedTuple):
 
 
 def _divisor(field: Field, function: RationalFunction, power: Scalar) -> Divisor:
-    zeros = [(f, power * k) for f, k in places(field, function.numerator)]
-    return zeros + [(f, power * -k) for f, k in places(field, function.denominator)]
+    zeros = [(f, power * k) for f, k in field.factor(function.numerator)]
+    return zeros + [(f, power * -k) for f, k in field.factor(function.denominator)]
 
 
 def _exponent(divisor: Divisor, factor: Poly) -> Scalar:
@@ -75,7 +75,7 @@ def gamma_candidates(writer: Writer, carrier: Carrier, shape: Antiderivative, po
         if value is None or value in values[:index]:
             continue
         u = E - value
-        factor, order = (places(field, u.numerator) or [(f, -k) for f, k in places(field, u.denominator)])[0]
+        factor, order = (field.factor(u.numerator) or [(f, -k) for f, k in field.factor(u.denominator)])[0]
         for j in range(abs(order)):
             s = _in_unit_interval(field, (_exponent(shape.logarithms, factor) + j) / order)
             s = s * 0 if s == 1 else s
@@ -133,7 +133,7 @@ def beta_candidates(
     # Real values first: 2F1 has its cut where u > 1.
     found.sort(key=lambda item: writer.sign_at_reference((1 - item[0]).numerator * item[0].denominator) < 0)
     for as_given, (u, A, F, n) in itertools.product((True, False), found):
-        g = places(field, F)[0][0]
+        g = field.factor(F)[0][0]
         at_A, at_F = (_exponent(present, h) + (_order(f, h) if as_given else 0) for h in (A, g))
         for j in range(1, 2 if as_given else n + 1):
             a, b = (at_A + j) / n, at_F + 1

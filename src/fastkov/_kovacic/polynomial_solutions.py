@@ -15,6 +15,8 @@ from fastkov._kovacic.certificate import Certificate, Recursion
 from fastkov._kovacic.series import SeriesImages
 
 _SMALL = 20
+# Up to this degree of P, lifting wins without an estimate.
+_LOW_DEGREE = 20
 
 
 def polynomial_solutions(recursion: Recursion, bound: int) -> list[Certificate]:
@@ -32,7 +34,7 @@ def exact_solutions(images: SeriesImages) -> list[Certificate]:
         return []
     if recursion.field.ground is not QQ:
         return undetermined(recursion, images.bound)
-    if images.bound > _SMALL and _prefers_banded(recursion, images.bound):
+    if images.bound > _LOW_DEGREE and _prefers_banded(recursion, images.bound):
         return banded(recursion, images.bound)
     return lifted(images)
 

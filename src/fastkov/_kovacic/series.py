@@ -12,6 +12,7 @@ from fastkov._algebra.rationals import QQ
 from fastkov._algebra.reduction import Reduction, UnluckyPrime, integers
 from fastkov._ext.residues import IntegerRecursion
 from fastkov._kovacic.certificate import Recursion
+from fastkov._lazy import lazy
 from fastkov._limits import check_degree, checkpoint
 from fastkov._threads import in_order
 
@@ -31,19 +32,15 @@ class SeriesImages:
         check_degree(bound)
         self.recursion = recursion
         self.bound = bound
-        self._first: tuple[Reduction, Basis] | None = None
 
-    @property
+    @lazy
     def first(self) -> tuple[Reduction, Basis]:
         """The image in F_p for the first prime that serves. Over a number field, this is the cheap one."""
-        if self._first is None:
-            for reduction in self.recursion.field.reductions(transform_primes()):
-                checkpoint()
-                if (basis := self._over_prime_field(reduction)) is not None:
-                    self._first = reduction, basis
-                    break
-            assert self._first is not None
-        return self._first
+        for reduction in self.recursion.field.reductions(transform_primes()):
+            checkpoint()
+            if (basis := self._over_prime_field(reduction)) is not None:
+                return reduction, basis
+        raise AssertionError("unreachable: there are infinitely many primes")
 
     def _over_prime_field(self, reduction: Reduction) -> Basis | None:
         recursion = self.recursion
