@@ -14,7 +14,7 @@ from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ, as_fmpq_poly
 from fastkov._kovacic.certificate import certificate_for
 from fastkov._kovacic.decide import CASES, findings
-from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.finding import Derivation, Finding
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._limits import deciding, limits
 from fastkov._outcome import Outcome
@@ -41,7 +41,7 @@ def load(record: Mapping[str, Any] | str, *, timeout: float | None = None) -> Ko
     status, text = stored["status"], _field(stored, "equation", str)
     notes, seconds = tuple(_field(stored, "notes", list, [])), _field(stored, "seconds", int | float)
     blank = Outcome(
-        text, {}, None, None, (), False, None, seconds, notes, stored.get("id"), stored.get("forced") is True
+        text, {}, None, Derivation(), False, None, seconds, notes, stored.get("id"), stored.get("forced") is True
     )
     if status == "unknown":
         return KovacicResult(replace(blank, gave_up=_field(stored, "message", str)))
@@ -53,7 +53,7 @@ def load(record: Mapping[str, Any] | str, *, timeout: float | None = None) -> Ko
         found = tuple(findings(form))
     if found[-1].certificates:
         raise RecordError(f"the record says none, but the equation has a solution of degree {found[-1].degree}")
-    return KovacicResult(replace(blank, equation=equation, form=form, findings=found, fast=True))
+    return KovacicResult(replace(blank, equation=equation, derivation=Derivation(form, found), fast=True))
 
 
 def check_record(record: Mapping[str, Any] | str, timeout: float | None) -> KovacicResult:
@@ -127,7 +127,7 @@ def _with_certificate(blank: Outcome, problem: Problem, record: Mapping[str, Any
         raise RecordError(f"the record's theta fails the recursion of degree {degree}")
     finding = Finding(degree, NormalForm.of(equation), "the stored certificate passes the recursion", (certificate,))
     own = problem.linear()
-    return replace(blank, equation=own, form=NormalForm.of(own), findings=(finding,), reread=equation)
+    return replace(blank, equation=own, derivation=Derivation(NormalForm.of(own), (finding,)), reread=equation)
 
 
 def _generator(field: Mapping[str, Any]) -> Node:

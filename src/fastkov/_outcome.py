@@ -13,8 +13,10 @@ from fastkov._algebra.polynomials import is_over_ground
 from fastkov._kovacic.certificate import Certificate
 from fastkov._kovacic.decide import findings
 from fastkov._kovacic.equation import Equation
-from fastkov._kovacic.finding import Finding
+from fastkov._kovacic.finding import Derivation, Finding
+from fastkov._kovacic.group import PRIMITIVE, GaloisGroup, galois_group
 from fastkov._kovacic.normal_form import NormalForm
+from fastkov._kovacic.polyhedral import Polyhedral
 from fastkov._records import Record, field_record
 from fastkov._syntax.names import is_transcendental
 from fastkov._syntax.printing import Printer, multivariate_text, power_text, sum_text, term_text
@@ -30,9 +32,8 @@ class Outcome:
     text: str
     symbols: dict[str, Any]
     equation: Equation | None
-    form: NormalForm | None
-    """These two are None if a limit was reached before they were known."""
-    findings: tuple[Finding, ...]
+    """None if a limit was reached before it was known."""
+    derivation: Derivation | Polyhedral
     fast: bool
     """Whether the findings are the fast method's, for all degrees in turn."""
     gave_up: str | None
@@ -44,8 +45,21 @@ class Outcome:
     """For a loaded record: the equation again, over the field that its theta was read into."""
 
     @property
+    def form(self) -> NormalForm | None:
+        return self.derivation.form
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.derivation.findings
+
+    @property
     def certificate(self) -> Certificate | None:
-        return self.findings[-1].certificates[0] if self.findings and self.findings[-1].certificates else None
+        return self.findings[-1].certificates[0] if self.derivation.degree else None
+
+    def group(self) -> GaloisGroup:
+        """Of a solved equation."""
+        degree = self.derivation.degree
+        return PRIMITIVE[degree] if self.fast and degree in PRIMITIVE else galois_group(self.least)
 
     @cached_property
     def least(self) -> Finding:

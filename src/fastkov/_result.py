@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from fastkov._kovacic.certificate import certificate_for
 from fastkov._kovacic.decide import CASES
-from fastkov._kovacic.group import SL2, GaloisGroup, galois_group
+from fastkov._kovacic.group import SL2, GaloisGroup
 from fastkov._kovacic.necessary import case_obstruction
 from fastkov._limits import GaveUp, deciding
 from fastkov._outcome import Outcome, labelled
@@ -35,7 +35,7 @@ class KovacicResult(Immutable):
     @property
     def status(self) -> Status:
         """`solved` (checked exactly), `none` (proved) or `unknown` (gave up)."""
-        return "solved" if self._state.certificate else "unknown" if self._state.gave_up else "none"
+        return "solved" if self.degree else "unknown" if self._state.gave_up else "none"
 
     @property
     def message(self) -> str | None:
@@ -62,7 +62,7 @@ class KovacicResult(Immutable):
     @property
     def degree(self) -> int | None:
         """The least (or the forced) degree N of an algebraic solution of omega' + omega**2 = r."""
-        return self._state.certificate.degree if self._state.certificate else None
+        return self._state.derivation.degree
 
     @property
     def case(self) -> int | None:
@@ -83,7 +83,7 @@ class KovacicResult(Immutable):
         if self.status != "solved":
             return SL2 if self.status == "none" else None
         try:
-            return galois_group(self._state.least)
+            return self._state.group()
         except GaveUp:
             # A forced degree succeeded, but a lower one is past a limit.
             return None

@@ -9,6 +9,7 @@ import fastkov
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._kovacic import polynomial_solutions
 from fastkov._kovacic.certificate import Certificate
+from fastkov._kovacic.finding import Derivation
 from tests.kovacic.test_invariance import POTENTIALS
 from tests.support import nonzero, solved, x
 
@@ -18,7 +19,7 @@ SOLVABLE = [r for r, degree in POTENTIALS if degree]
 def with_certificate(result, certificate):
     state = result._state
     last = replace(state.findings[-1], certificates=(certificate,))
-    return fastkov.KovacicResult(replace(state, findings=(*state.findings[:-1], last)))
+    return fastkov.KovacicResult(replace(state, derivation=Derivation(state.form, (*state.findings[:-1], last))))
 
 
 @given(st.sampled_from(SOLVABLE), nonzero, st.integers(2, 6))

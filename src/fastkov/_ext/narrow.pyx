@@ -4,41 +4,14 @@
 from libc.stdlib cimport free
 
 from fastkov._ext.recursion cimport reach_of
-from fastkov._ext.words cimport accumulate, accumulate_word, store, wide_sum, word, zeros
-
-
-ctypedef struct Term:
-    const word *words
-    word factor
-    word mask  # All ones for a negative factor: -v is the complement of v, plus 1.
-
-
-cdef inline void combine(word *out, const Term *terms, Py_ssize_t count, Py_ssize_t size) noexcept nogil:
-    """Two columns at a time, so the size must be even."""
-    cdef wide_sum even = wide_sum(0, 0, 0), odd
-    cdef Py_ssize_t i, t
-    for t in range(count):
-        accumulate_word(&even, terms[t].factor & terms[t].mask)
-    for i in range(0, size, 2):
-        odd = wide_sum(0, 0, 0)
-        for t in range(count):
-            accumulate(&even, terms[t].words[i] ^ terms[t].mask, terms[t].factor)
-            accumulate(&odd, terms[t].words[i + 1] ^ terms[t].mask, terms[t].factor)
-        accumulate_word(&odd, even.high)
-        out[i], out[i + 1] = even.low, odd.low
-        even.low, even.high, even.top = even.top, odd.top, 0
-        accumulate_word(&even, odd.high)
-
-
-cdef inline Py_ssize_t add_term(Term *terms, Py_ssize_t count, const word *words, long long factor) noexcept nogil:
-    terms[count] = Term(words, -factor if factor < 0 else factor, <word>-1 if factor < 0 else 0)
-    return count + (factor != 0)
+from fastkov._ext.words cimport store, word, zeros
+from fastkov._ext.wrapping cimport Narrow, Term, next_term
 
 
 cdef class NarrowRecursion:
     cdef Py_ssize_t N, k, greatest
     cdef readonly Py_ssize_t reach
-    # S, T and R, each as 2*reach + 2 matrices. T is shifted by one place, to lie beside S.
+    # S, T and R, laid out as in `Narrow`.
     cdef long long *factors
 
     def __cinit__(self, Py_ssize_t N, list S, list T, list R, Py_ssize_t k, Py_ssize_t greatest):
@@ -77,40 +50,20 @@ cdef class NarrowRecursion:
         return passed
 
     cdef bint run(self, word *block, Py_ssize_t first, Py_ssize_t length, Py_ssize_t size) noexcept nogil:
-        cdef Py_ssize_t k = self.k, square = k * k, reach = self.reach, room = length * k * size
-        cdef Py_ssize_t low = 0, high = length, done, n, row, j, c, count, at
-        cdef const long long *S = self.factors
-        cdef const long long *T = S + (2 * reach + 2) * square
-        cdef const long long *R = T + (2 * reach + 2) * square
+        cdef Py_ssize_t stride = self.k * size, room = length * stride, span = (2 * self.reach + 2) * self.k * self.k
+        cdef Py_ssize_t low = 0, high = length, done, n, at
+        cdef Narrow e = Narrow(self.N, self.k, self.reach, self.factors, self.factors + span, self.factors + 2 * span)
         cdef word *current = block
         cdef word *above = block + room
         cdef word *out = block + 2 * room
         cdef Term *terms = <Term *>(block + 3 * room)
         for done in range(self.N + 1):
-            low, high = low + reach, high - 1
+            low, high = low + self.reach, high - 1
             for n in range(low, high):
-                for row in range(k):
-                    count = 0
-                    for j in range(reach + 2):
-                        for c in range(k):
-                            at = j * square + c * k + row
-                            count = add_term(
-                                terms,
-                                count,
-                                current + ((n + 1 - j) * k + c) * size,
-                                S[at] * (done * j - (first + n + 1 - j)) - T[at],
-                            )
-                    for j in range(2 * reach + 1 if done else 0):
-                        for c in range(k):
-                            count = add_term(
-                                terms,
-                                count,
-                                above + ((n - j) * k + c) * size,
-                                -R[j * square + c * k + row] * done * (self.N - done + 1),
-                            )
-                    combine(out + (n * k + row) * size, terms, count, size)
+                at = n * stride
+                next_term(e, done, first + n, out + at, current + at, above + at, size, terms)
             above, current, out = current, out, above
-        for at in range(low * k * size, high * k * size):
+        for at in range(low * stride, high * stride):
             if current[at]:
                 return False
         return True

@@ -14,17 +14,20 @@ CASES = {1: 1, 2: 2, 4: 3, 6: 3, 12: 3}
 """By degree."""
 
 
+def finding(form: NormalForm, degree: int, classical: bool = False) -> Finding:
+    """Given that no lower degree has a certificate."""
+    if reason := case_obstruction(form, CASES[degree]) if classical else obstruction(form, degree):
+        return Finding(degree, form, reason)
+    if classical:
+        return find_classically(form, degree)
+    return find_exponential(form) if degree == 1 else find_algebraic(form, degree)
+
+
 def findings(form: NormalForm, classical: bool = False) -> Iterator[Finding]:
     """One for each degree in turn, up to the first that has a certificate. Raises GaveUp at a limit."""
-    for degree, case in CASES.items():
-        if reason := case_obstruction(form, case) if classical else obstruction(form, degree):
-            finding = Finding(degree, form, reason)
-        elif classical:
-            finding = find_classically(form, degree)
-        else:
-            finding = find_exponential(form) if degree == 1 else find_algebraic(form, degree)
-        yield finding
-        if finding.certificates:
+    for degree in CASES:
+        yield (found := finding(form, degree, classical))
+        if found.certificates:
             return
 
 
@@ -32,7 +35,7 @@ def forced_findings(form: NormalForm, degree: int, classical: bool) -> Iterator[
     """A certificate of this degree, least or not. Its absence is no verdict, so that raises GaveUp."""
     # The fast method rests on the lower degrees having failed, so it serves only up to the least one.
     last = None if classical else next(f for f in findings(form) if f.certificates or f.degree == degree)
-    finding = last if last is not None and last.degree == degree else find_classically(form, degree)
-    yield finding
-    if not finding.certificates:
-        raise GaveUp(f"the forced degree {degree} fails ({finding.reason}); another degree may succeed")
+    found = last if last is not None and last.degree == degree else find_classically(form, degree)
+    yield found
+    if not found.certificates:
+        raise GaveUp(f"the forced degree {degree} fails ({found.reason}); another degree may succeed")

@@ -1,4 +1,4 @@
-"""What the search for one degree N found."""
+"""What the search for each degree N found."""
 
 from dataclasses import dataclass
 
@@ -17,3 +17,15 @@ class Finding:
     several: bool | None = False
     """Whether there is a second exponential solution (N = 1) or a pencil of invariants (N = 2).
     None if the second solution is past the size limit."""
+
+
+@dataclass(slots=True, eq=False)
+class Derivation:
+    form: NormalForm | None = None
+    """None if a limit was reached before it was known."""
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def degree(self) -> int | None:
+        """That of the certificate, if there is one."""
+        return self.findings[-1].degree if self.findings and self.findings[-1].certificates else None

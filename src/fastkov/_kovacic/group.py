@@ -39,7 +39,7 @@ def _infinite(name: str, abelian: bool, description: str) -> GaloisGroup:
 
 
 SL2 = _infinite("SL2", False, "special linear")
-_PRIMITIVE = {
+PRIMITIVE = {
     4: _finite("2.A4", 24, "binary tetrahedral"),
     6: _finite("2.S4", 48, "binary octahedral"),
     12: _finite("2.A5", 120, "binary icosahedral"),
@@ -50,7 +50,7 @@ def galois_group(finding: Finding) -> GaloisGroup:
     """From a finding of the least degree."""
     if finding.degree == 1:
         return _reducible(finding)
-    return _dihedral(finding) if finding.degree == 2 else _PRIMITIVE[finding.degree]
+    return _dihedral(finding) if finding.degree == 2 else PRIMITIVE[finding.degree]
 
 
 def _reducible(finding: Finding) -> GaloisGroup:

@@ -89,8 +89,11 @@ class NormalForm:
 
     @classmethod
     def of(cls, equation: Equation) -> NormalForm:
-        r = equation.potential()
-        return cls._from_factors(equation.field, r, equation.field.factor(r.denominator))
+        return cls.with_potential(equation.field, equation.potential())
+
+    @classmethod
+    def with_potential(cls, field: Field, r: RationalFunction) -> NormalForm:
+        return cls._from_factors(field, r, field.factor(r.denominator))
 
     @classmethod
     def _from_factors(cls, field: Field, r: RationalFunction, factors: list[tuple[Poly, int]]) -> NormalForm:
