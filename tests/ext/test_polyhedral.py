@@ -14,7 +14,7 @@ import fastkov
 from benchmarks.families import DEGREE, SCHWARZ, X, differences, hypergeometric, normal_form, pulled_back, schwarz
 from fastkov._ext.polyhedral import solve
 from fastkov._kovacic.decide import findings
-from fastkov._kovacic.polyhedral import polyhedral
+from fastkov._kovacic.polyhedral import _PROBE, polyhedral
 from fastkov._limits import time_limit
 from tests.support import form_of
 
@@ -151,6 +151,10 @@ def test_arbitrary_numbers_give_no_certificate(top, bottom, S, lead):
     assert solve(fmpz_poly(top), fmpz(bottom), fmpz_poly([*S, lead]), 100) is None
 
 
+def test_a_denominator_that_only_looks_like_a_square():
+    assert polyhedral(form_of(text_of(ONE, X**4 + (X - _PROBE) * X)).r) is None
+
+
 def test_signs_are_checked():
     with pytest.raises(ValueError, match="must be positive"):
         solve(fmpz_poly([1]), fmpz(0), fmpz_poly([0, -1, 1]), 100)
@@ -159,8 +163,11 @@ def test_signs_are_checked():
 def test_the_limits_hold():
     text = hypergeometric("", differences("1/2 1/3 4/5"), None).text
     assert short_degree(text) == 12
-    with fastkov.Limits(degree=1):
-        assert fastkov.kovacic(text).status == "unknown"
+    for tight in (fastkov.Limits(degree=1), fastkov.Limits(answer_bits=1)):
+        with tight:
+            assert fastkov.kovacic(text).status == "unknown"
+    with fastkov.Limits(degree=10**30):
+        assert polyhedral(form_of(text).r).degree == 12
     assert fastkov.kovacic(text, timeout=1e-9).status == "unknown"
 
 

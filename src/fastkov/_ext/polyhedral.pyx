@@ -11,11 +11,9 @@ from fastkov._ext.tiny cimport MAX_LENGTH, MAX_POINTS, WIDTH, annihilates, sugge
 from fastkov._ext.words cimport word
 from fastkov._ext.wrapping cimport Narrow
 
-cdef enum:
-    # Exponents and their differences are kept as multiples of 1/60.
-    UNIT = 60
-    NEWTON_STEPS = 100
-
+# Exponents and their differences are kept as multiples of 1/60.
+cdef long long UNIT = 60
+cdef Py_ssize_t NEWTON_STEPS = 100
 cdef word PRIME = 2**61 - 1
 
 ctypedef struct Point:
@@ -145,7 +143,7 @@ cdef bint is_primitive(const Equation *e) except -1:
     return halves < 2
 
 
-cdef int least_degree(const Equation *e) except -1:
+cdef long long least_degree(const Equation *e) except -1:
     """That of the least group with rotations of these orders."""
     cdef long long period = 0
     cdef Py_ssize_t i
@@ -154,7 +152,7 @@ cdef int least_degree(const Equation *e) except -1:
     return 12 if period == 5 else 6 if period == 4 else 4
 
 
-cdef long long set_exponents(Equation *e, int N, Py_ssize_t choice) except? -1:
+cdef long long set_exponents(Equation *e, long long N, Py_ssize_t choice) except? -1:
     """Of the product of the solutions at the N vertices. Returns the degree that they leave for P, times UNIT.
 
     An axis of the highest order passes through a vertex, which has the higher exponent. For the axes of order 3 in
@@ -171,7 +169,7 @@ cdef long long set_exponents(Equation *e, int N, Py_ssize_t choice) except? -1:
     return left
 
 
-cdef Py_ssize_t choose_exponents(Equation *e, int N, Py_ssize_t limit) except -2:
+cdef Py_ssize_t choose_exponents(Equation *e, long long N, Py_ssize_t limit) except -2:
     """Take the choice that leaves the least degree, and return that. -1 if it passes the limit."""
     cdef long long least = (limit + 1) * UNIT, left
     cdef Py_ssize_t choice, best = -1
@@ -214,8 +212,8 @@ cdef tuple solution(top, bottom, S, Py_ssize_t limit):
         return None
     if not (find_points(&e) and find_differences(&e) and is_primitive(&e)):
         return None
-    cdef int N = least_degree(&e)
-    cdef Py_ssize_t length = choose_exponents(&e, N, min(limit, MAX_LENGTH - 1)) + 1
+    cdef long long N = least_degree(&e)
+    cdef Py_ssize_t length = choose_exponents(&e, N, limit) + 1
     cdef long long factors[3][WIDTH]
     cdef long long P[MAX_LENGTH]
     cdef Narrow recursion = Narrow(N, 1, e.count - 1, &factors[0][0], &factors[1][0], &factors[2][0])
@@ -228,8 +226,8 @@ cdef tuple solution(top, bottom, S, Py_ssize_t limit):
     return N, [recursion.T[i + 1] for i in range(e.count)], recursion.S[e.count], [P[i] for i in range(length)]
 
 
-def solve(top, bottom, S, Py_ssize_t limit):
+def solve(top, bottom, S, limit):
     try:
-        return solution(top, bottom, S, limit)
+        return solution(top, bottom, S, min(limit, <object>MAX_LENGTH - 1))
     except OverflowError:
         return None

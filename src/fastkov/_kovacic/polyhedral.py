@@ -19,12 +19,13 @@ from fastkov._kovacic.finding import Finding
 from fastkov._kovacic.normal_form import NormalForm
 from fastkov._kovacic.semi_invariants import success
 from fastkov._lazy import lazy
-from fastkov._limits import checkpoint, limits
+from fastkov._limits import check_answer_size, checkpoint, limits
 from fastkov.errors import CertificateError
 
 # Those of r's denominator, with two to six double poles.
 _DEGREES = frozenset(range(4, 13, 2))
 _WORD_BITS = 63
+_PROBE = 101
 
 
 @dataclass(eq=False)
@@ -60,10 +61,15 @@ def polyhedral(r: RationalFunction) -> Polyhedral | None:
     top, bottom = as_fmpq_poly(r.numerator), as_fmpq_poly(r.denominator)
     if bottom.degree() not in _DEGREES or (square := bottom.numer()).height_bits() > 2 * _WORD_BITS:
         return None
+    # The error from `sqrt` is slow to make, and one value nearly always spares it.
+    if top.degree() > bottom.degree() - 2 or not square(_PROBE).is_square():
+        return None
     checkpoint()
     try:
         S = square.sqrt()
     except DomainError:
         return None
-    found = solve(top.numer(), top.denom(), S, limits().degree)
-    return found and Polyhedral(r, *found)
+    if (found := solve(top.numer(), top.denom(), S, limits().degree)) is None:
+        return None
+    check_answer_size(sum(map(int.bit_length, found[3])))
+    return Polyhedral(r, *found)
