@@ -53,6 +53,10 @@ def against_giac(times):
         mean = statistics.geometric_mean(row["Giac"].seconds / row["fastkov"] for row in rows.values())
         targets = ", ".join(f"{n} is {'met' if mean >= n else 'missed'}" for n in (100, 500))
         yield f"schwarz-A5: {mean:.0f} times as fast as Giac (geometric mean of {len(rows)}); {targets}"
+    if rows := select(times, "schwarz-A5-.*", "with the record", "Giac"):
+        ours = statistics.geometric_mean(row["with the record"] for row in rows.values())
+        theirs = statistics.geometric_mean(row["Giac"].seconds for row in rows.values())
+        yield f"schwarz-A5 with to_dict(): {cell(ours)} ms, {theirs / ours:.0f} times as fast as Giac"
 
 
 def against_pure(times):

@@ -34,6 +34,12 @@ def test_fastkov(measure, sizes, problem):
         INVARIANTS[problem.name] = check_time.invariant(problem, certificate)
 
 
+@each(SCHWARZ)
+def test_record(measure, problem):
+    """The short route makes theta's polynomials only when they are asked for, as they are here."""
+    assert measure(problem.name, "with the record", lambda: fastkov.kovacic(problem.text).to_dict())["theta"]
+
+
 @each(CASE_3 + LARGE)
 def test_check_time(measure, problem):
     data = INVARIANTS.pop(problem.name, None) or check_time.invariant(problem)
