@@ -3,7 +3,7 @@
 from libc.stdlib cimport realloc
 from libc.string cimport memcpy, memset
 
-from fastkov._ext.words cimport accumulate, accumulate_word, wide_sum, word, word_inverse
+from fastkov._ext.words cimport accumulate, add_row, wide_sum, word, word_inverse
 
 
 ctypedef struct Natural:
@@ -69,47 +69,16 @@ cdef inline void subtract(Natural *a, const Natural *b) noexcept nogil:
     trim(a)
 
 
-cdef inline void _add_short_product(word *out, const word *a, Py_ssize_t size, const word *b, int count) noexcept nogil:
-    """Column by column. The carry joins each column last, so that its products need not wait for it."""
-    cdef wide_sum column, carry = wide_sum(0, 0, 0)
-    cdef Py_ssize_t i, j
-    for i in range(size + count):
-        column = wide_sum(out[i], 0, 0)
-        if count <= i < size:
-            for j in range(count):
-                accumulate(&column, a[i - j], b[j])
-        else:
-            for j in range(max(0, i - size + 1), min(count, i + 1)):
-                accumulate(&column, a[i - j], b[j])
-        accumulate_word(&column, carry.low)
-        out[i] = column.low
-        carry.low = column.high + carry.high
-        carry.high = column.top + (carry.low < column.high)
-    out += size + count
-    while carry.low:
-        out[0] += carry.low
-        carry.low = out[0] < carry.low
-        out += 1
-
-
 cdef inline void add_product(word *out, const Natural *a, const Natural *few) noexcept nogil:
     """`out` must have room for the sum, and for a.size + few.size words."""
-    cdef const word *b = few.words
-    cdef Py_ssize_t left = few.size
-    while left >= 6:
-        _add_short_product(out, a.words, a.size, b, 6)
-        out, b, left = out + 6, b + 6, left - 6
-    # Constants, so that the compiler makes a loop for each.
-    if left == 5:
-        _add_short_product(out, a.words, a.size, b, 5)
-    elif left == 4:
-        _add_short_product(out, a.words, a.size, b, 4)
-    elif left == 3:
-        _add_short_product(out, a.words, a.size, b, 3)
-    elif left == 2:
-        _add_short_product(out, a.words, a.size, b, 2)
-    elif left == 1:
-        _add_short_product(out, a.words, a.size, b, 1)
+    cdef Py_ssize_t i, j
+    cdef word carry
+    for j in range(few.size):
+        carry, i = add_row(out + j, a.words, a.size, few.words[j]), a.size + j
+        while carry:
+            out[i] += carry
+            carry = out[i] < carry
+            i += 1
 
 
 cdef inline int multiply(Natural *a, const Natural *few, Natural *scratch) except -1 nogil:

@@ -1,4 +1,4 @@
-/* Products of two words and sums of such products. FASTKOV_PORTABLE forces the path without 128-bit integers. */
+/* Products of two words and sums of such products. FASTKOV_PORTABLE forces the paths in standard C. */
 #ifndef FASTKOV_WIDE_H
 #define FASTKOV_WIDE_H
 
@@ -14,21 +14,6 @@ static inline wide wide_product(word a, word b) {
     return result;
 }
 
-static inline void accumulate(wide_sum *sum, word a, word b) {
-    unsigned __int128 product = (unsigned __int128)a * b;
-    unsigned __int128 total = (((unsigned __int128)sum->high << 64) | sum->low) + product;
-    sum->top += total < product;
-    sum->low = (word)total;
-    sum->high = (word)(total >> 64);
-}
-
-static inline void accumulate_word(wide_sum *sum, word a) {
-    unsigned __int128 total = (((unsigned __int128)sum->high << 64) | sum->low) + a;
-    sum->top += total < a;
-    sum->low = (word)total;
-    sum->high = (word)(total >> 64);
-}
-
 #else
 
 static inline wide wide_product(word a, word b) {
@@ -40,6 +25,29 @@ static inline wide wide_product(word a, word b) {
     return result;
 }
 
+#endif
+
+#if defined(__x86_64__) && defined(__GNUC__) && defined(__LP64__) && !defined(FASTKOV_PORTABLE)
+#define FASTKOV_X86_64
+
+/* Written with 128-bit integers, these sums go through the stack in GCC's code. Every x86-64 has the instructions. */
+
+static inline void accumulate(wide_sum *sum, word a, word b) {
+    __asm__("mulq %4\n\taddq %%rax, %0\n\tadcq %%rdx, %1\n\tadcq $0, %2"
+            : "+r"(sum->low), "+r"(sum->high), "+r"(sum->top), "+a"(a)
+            : "rm"(b)
+            : "rdx", "cc");
+}
+
+static inline void accumulate_word(wide_sum *sum, word a) {
+    __asm__("addq %3, %0\n\tadcq $0, %1\n\tadcq $0, %2"
+            : "+r"(sum->low), "+r"(sum->high), "+r"(sum->top)
+            : "rm"(a)
+            : "cc");
+}
+
+#else
+
 static inline void accumulate(wide_sum *sum, word a, word b) {
     wide product = wide_product(a, b);
     sum->low += product.low;
@@ -48,7 +56,13 @@ static inline void accumulate(wide_sum *sum, word a, word b) {
     sum->top += sum->high < product.high;
 }
 
-static inline void accumulate_word(wide_sum *sum, word a) { accumulate(sum, a, 1); }
+static inline void accumulate_word(wide_sum *sum, word a) {
+    word carry;
+    sum->low += a;
+    carry = sum->low < a;
+    sum->high += carry;
+    sum->top += sum->high < carry;
+}
 
 #endif
 #endif

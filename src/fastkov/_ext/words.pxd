@@ -14,6 +14,10 @@ cdef extern from "wide.h" nogil:
     void accumulate_word(wide_sum *total, word a)
 
 
+cdef extern from "rows.h" nogil:
+    word add_row(word *out, const word *a, size_t size, word factor)
+
+
 cdef inline word word_inverse(word odd) noexcept nogil:
     """Modulo 2**64. An odd number is its own inverse modulo 8, and each Newton step doubles the bits."""
     cdef word inverse = odd

@@ -1,6 +1,8 @@
 # A step of the P_i recursion modulo a power of 2**64, where its factors fit a word.
 
-from fastkov._ext.words cimport accumulate, accumulate_word, wide_sum, word
+from libc.string cimport memset
+
+from fastkov._ext.words cimport accumulate, accumulate_word, add_row, wide_sum, word
 
 
 ctypedef struct Term:
@@ -17,7 +19,26 @@ ctypedef struct Narrow:
     long long *R
 
 
-cdef inline void combine(word *out, const Term *terms, Py_ssize_t count, Py_ssize_t size) noexcept nogil:
+cdef enum:
+    # From this many words on, rows are faster than columns.
+    LONG = 16
+
+
+cdef inline void combine_by_rows(word *out, const Term *terms, Py_ssize_t count, Py_ssize_t size) noexcept nogil:
+    """The negative terms are added to -1 first. The complement of that is their true sum."""
+    cdef Py_ssize_t i, t
+    memset(out, 0xff, size * sizeof(word))
+    for t in range(count):
+        if terms[t].mask:
+            add_row(out, terms[t].words, size, terms[t].factor)
+    for i in range(size):
+        out[i] = ~out[i]
+    for t in range(count):
+        if not terms[t].mask:
+            add_row(out, terms[t].words, size, terms[t].factor)
+
+
+cdef inline void combine_by_columns(word *out, const Term *terms, Py_ssize_t count, Py_ssize_t size) noexcept nogil:
     """Two columns at a time, so the size must be even."""
     cdef wide_sum even = wide_sum(0, 0, 0), odd
     cdef Py_ssize_t i, t
@@ -66,4 +87,7 @@ cdef inline void next_term(
             for c in range(k):
                 factor = -e.R[(j * k + c) * k + row] * done * (e.N - done + 1)
                 count = add_term(terms, count, above + (c - j * k) * size, factor)
-        combine(out + row * size, terms, count, size)
+        if size < LONG:
+            combine_by_columns(out + row * size, terms, count, size)
+        else:
+            combine_by_rows(out + row * size, terms, count, size)
