@@ -15,7 +15,9 @@ def number(rng, bits):
 
 
 @settings(max_examples=300)
-@given(st.integers(0, 2**32), st.integers(1, 3), st.integers(1, 4), st.sampled_from([2, 62, 63, 64, 128, 200, 330]))
+@given(
+    st.integers(0, 2**32), st.integers(1, 3), st.integers(1, 4), st.sampled_from([2, 62, 63, 64, 128, 200, 330, 512])
+)
 def test_against_fractions(seed, k, width, bits):
     rng, top = random.Random(seed), 14
     # A shared factor makes some divisions exact.

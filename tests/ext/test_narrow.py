@@ -19,7 +19,11 @@ def narrow(plain, greatest):
     return NarrowRecursion(plain.N, *matrices, k, greatest)
 
 
-@given(orders, degrees, seeds, st.integers(1, 3), st.integers(1, 3), st.sampled_from([1, -1, 2**127, 1 - 2**700]))
+# Long numbers are combined in rows, and short ones in columns.
+scales = st.sampled_from([1, -1, 2**127, 1 - 2**700, 3**1000, 1 - 2**2000])
+
+
+@given(orders, degrees, seeds, st.integers(1, 3), st.integers(1, 3), scales)
 def test_each_term_of_the_remainder(N, degree, seed, size, length, multiple):
     planted, rng = Planted(N, degree, seed, size, length, 2), random.Random(seed)
     kernel, P = narrow(planted.twin, 1000), [c * multiple for c in planted.P] + [0] * 9 * degree
@@ -32,13 +36,14 @@ def test_each_term_of_the_remainder(N, degree, seed, size, length, multiple):
         assert kernel.vanishes(piece, n - below, bits) == (not any(remainder[n * degree : (n + 1) * degree]))
 
 
-def test_the_largest_factors_and_words():
+@pytest.mark.parametrize("bits", [640, 896, 1280, 1408])
+def test_the_largest_factors_and_words(bits):
     """P'' = c**2 P, in the one term of degree 0."""
     c = 2**28
     kernel = NarrowRecursion(1, [1], [], [c * c], 1, 5)
-    for value in (2**640 - 1, -(2**640)):
-        assert kernel.vanishes([2 * value, 0, value * c * c], 0, 760)
-        assert not kernel.vanishes([2 * value, 0, value * c * c + 2**700], 0, 760)
+    for value in (2**bits - 1, -(2**bits)):
+        assert kernel.vanishes([2 * value, 0, value * c * c], 0, bits + 120)
+        assert not kernel.vanishes([2 * value, 0, value * c * c + 2 ** (bits + 60)], 0, bits + 120)
 
 
 def test_misuse_is_refused():
