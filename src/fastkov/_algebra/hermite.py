@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fastkov._algebra.field import Field, Poly, Scalar
-from fastkov._algebra.polynomials import as_integer, constant_ratio, remove_factor, squarefree_parts
+from fastkov._algebra.polynomials import as_integer, constant_ratio, quotient_modulo, remove_factor, squarefree_parts
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._limits import check_degree, checkpoint
 from fastkov.errors import CertificateError
@@ -149,8 +149,3 @@ def partial_fractions(field: Field, f: RationalFunction) -> list[tuple[Poly, Pol
     """The denominator and the numerator of the polar part at each simple pole."""
     factors = [factor for factor, multiplicity in field.factor(f.denominator) if multiplicity == 1]
     return [(V, quotient_modulo(field, f.numerator, f.denominator // V, V)) for V in factors]
-
-
-def quotient_modulo(field: Field, top: Poly, bottom: Poly, modulus: Poly) -> Poly:
-    top, bottom = top % modulus, bottom % modulus
-    return top / bottom[0] if bottom.degree() == 0 else top * field.inverse_modulo(bottom, modulus) % modulus

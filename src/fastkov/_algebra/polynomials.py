@@ -93,6 +93,11 @@ def from_integers(field: Field, values: list[fmpz], denominator: fmpz | int = 1)
     return field.from_coordinates(parts)
 
 
+def quotient_modulo(field: Field, top: Poly, bottom: Poly, modulus: Poly) -> Poly:
+    top, bottom = top % modulus, bottom % modulus
+    return top / bottom[0] if bottom.degree() == 0 else top * field.inverse_modulo(bottom, modulus) % modulus
+
+
 def generator_powers(field: Field) -> list[Poly]:
     """1, t, t**2, ... for the generator t of a number field, as constant polynomials."""
     return [from_integers(field, [fmpz(int(i == c)) for i in range(field.degree)]) for c in range(field.degree)]

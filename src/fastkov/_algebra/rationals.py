@@ -40,7 +40,7 @@ class Rationals(Ground):
         return fmpq_poly(cast("list[fmpq]", [*coefficients]))
 
     def rational(self, value: Scalar) -> fmpq:
-        return value  # type: ignore[return-value]
+        return as_fmpq(value)
 
     def rational_part(self, value: Scalar) -> fmpq:
         return as_fmpq(value)

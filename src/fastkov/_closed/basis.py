@@ -5,7 +5,7 @@ import sympy
 from fastkov._algebra.extension import Extension
 from fastkov._algebra.field import Poly, Scalar
 from fastkov._algebra.hermite import Antiderivative
-from fastkov._algebra.polynomials import as_integer, product
+from fastkov._algebra.polynomials import as_integer, product, quotient_modulo
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._closed.carrier import (
     Carrier,
@@ -13,6 +13,7 @@ from fastkov._closed.carrier import (
     exponent_form,
     exponential,
     log_derivative,
+    square_root_factors,
     times,
     without_integer_residues,
 )
@@ -169,8 +170,9 @@ def dihedral_basis(writer: Writer, equation: Equation, finding: Finding) -> Basi
     writer, recursion, P = writer.over(field), certificate.recursion, certificate.P
     # F = rational*P*sqrt(D). The factors of D do not become bases: it stays under one root.
     rational, _, shape = without_integer_residues(field, recursion.polar_part)
-    assert shape.logarithms and not (shape.rational or shape.rest) and all(2 * e == 1 for _, e in shape.logarithms)
-    D = writer.primitive(product(field, (factor for factor, _ in shape.logarithms)))
+    factors = square_root_factors(shape)
+    assert factors
+    D = writer.primitive(product(field, factors))
     root = sqrt(writer.atom(D))
     point, jet = jets(recursion, P)
     value = rational.numerator(point) / (rational.denominator(point) * recursion.S(point))
@@ -194,7 +196,7 @@ def _share_zeros(writer: Writer, P: Poly, signed: RationalFunction, delta: Scala
     field = writer.field
     # With an odd number of zeros on a conic, one more is needed, and a branch point costs nothing.
     extra = next((f for f, _ in field.factor(D) if f.degree() == 1 and D.degree() == 2 and P.degree() % 2), P**0)
-    w = signed.numerator * (2 * delta) * field.inverse_modulo(signed.denominator.derivative() * extra, P) % P
+    w = quotient_modulo(field, signed.numerator * (2 * delta), signed.denominator.derivative() * extra, P)
     return Conjugates.vanishing(field, P * extra, w * extra, delta, D)
 
 

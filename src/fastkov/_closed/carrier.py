@@ -55,15 +55,20 @@ def without_integer_residues(
     return rational, k, Antiderivative(integral.rational, logarithms, integral.rest)
 
 
+def square_root_factors(shape: Antiderivative) -> list[Poly]:
+    """The factors of D, if the exponential of the integral is sqrt(D). Otherwise there are none."""
+    is_root = not (shape.rational or shape.rest) and all(2 * e == 1 for _, e in shape.logarithms)
+    return [factor for factor, _ in shape.logarithms] if is_root else []
+
+
 def exp_integral(writer: Writer, k: RationalFunction) -> tuple[RationalFunction, Carrier]:
     """exp(integral(k)), up to a constant. Each rational exponent in the carrier lies between 0 and 1."""
     rational, k, shape = without_integer_residues(writer.field, k)
     factors = [call(sympy.exp, exponent_form(writer, shape.rational))] if shape.rational else []
     factors += [power(writer.atom(factor), writer.scalar(residue)) for factor, residue in shape.logarithms]
     factors += [exponential(conjugate_logarithms(writer, *fraction)) for fraction in shape.rest]
-    square = None
-    if shape.logarithms and not (shape.rational or shape.rest) and all(2 * e == 1 for _, e in shape.logarithms):
-        square = product(writer.field, (writer.primitive(factor) for factor, _ in shape.logarithms))
+    under_root = square_root_factors(shape)
+    square = product(writer.field, map(writer.primitive, under_root)) if under_root else None
     return rational, Carrier(times(*factors), k, square, shape)
 
 

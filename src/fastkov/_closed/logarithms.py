@@ -15,6 +15,7 @@ from fastkov._algebra.extension import adjoin_root, adjoin_sqrt
 from fastkov._algebra.field import Field, Poly, Scalar
 from fastkov._algebra.hermite import Antiderivative
 from fastkov._algebra.linear import combination, relations
+from fastkov._algebra.polynomials import quotient_modulo
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
 from fastkov._symbolic.build import add, call, div, has_minus_sign, mul, neg, sqrt
@@ -97,7 +98,7 @@ def rational_integral(writer: Writer, f: RationalFunction) -> tuple[RationalFunc
 def conjugate_logarithms(writer: Writer, factor: Poly, numerator: Poly) -> Expr:
     """The integral of numerator/factor, where the factor is irreducible and the residues are not all the same."""
     field, fraction = writer.field, RationalFunction(numerator, factor)
-    residue = numerator * field.inverse_modulo(factor.derivative(), factor) % factor
+    residue = quotient_modulo(field, numerator, factor.derivative(), factor)
     powers = [RationalFunction.of(poly) for poly in (factor**0, residue, residue * residue % factor)]
     if quadratic := combination(field, powers[2], powers[:2]):
         mean = quadratic[1] / 2

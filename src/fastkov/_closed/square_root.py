@@ -8,7 +8,7 @@ from flint import fmpq
 from fastkov._algebra.field import Poly, Scalar
 from fastkov._algebra.hermite import partial_fractions
 from fastkov._algebra.linear import over_common_denominator, relations
-from fastkov._algebra.polynomials import constant_ratio, product
+from fastkov._algebra.polynomials import constant_ratio, product, quotient_modulo
 from fastkov._algebra.rational_function import RationalFunction
 from fastkov._algebra.rationals import QQ
 from fastkov._closed.logarithms import Conjugates, real_splitting
@@ -31,7 +31,7 @@ def _residues(writer: Writer, r: RationalFunction, D: Poly) -> list[tuple[Poly, 
     """Each pole f, the residue of r modulo f, and the square of that of r/sqrt(D) if it is constant."""
     found = []
     for f, numerator in partial_fractions(writer.field, r):
-        residue = numerator * writer.field.inverse_modulo(f.derivative(), f) % f
+        residue = quotient_modulo(writer.field, numerator, f.derivative(), f)
         found.append((f, residue, constant_ratio(residue * residue % f, D % f)))
     return found
 

@@ -25,9 +25,9 @@ def tidy_solution(y: Expr, x: Expr) -> Expr:
 
 
 def _with_expanded_number(term: Expr, x: Expr) -> Expr:
-    if all(f.is_Atom or (f.is_Pow and f.base.is_Atom) or contains(f, x) for f in sympy.Mul.make_args(term)):
-        return term
     factors = sympy.Mul.make_args(term)
+    if all(f.is_Atom or (f.is_Pow and f.base.is_Atom) or contains(f, x) for f in factors):
+        return term
     c = mul(*(f for f in factors if not contains(f, x)))
     return mul(expand(c), mul(*(f for f in factors if contains(f, x)))) if c.is_number else term
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from fastkov._algebra.field import Field, Poly, Scalar
+from fastkov._algebra.polynomials import quotient_modulo
 from fastkov._algebra.surds import Surd
 from fastkov._kovacic.normal_form import NormalForm, Place
 from fastkov._symbolic.numbers import Expr
@@ -57,7 +58,7 @@ def squared_difference(form: NormalForm, place: Place) -> Poly:
     """At a regular place, as a polynomial in its point."""
     if place.difference_squared is not None or place.factor is None:
         return form.field.poly([place.difference_squared or 0])
-    return (1 + 4 * form.R * form.field.inverse_modulo(form.S.derivative() ** 2, place.factor)) % place.factor
+    return 1 + 4 * quotient_modulo(form.field, form.R, form.S.derivative() ** 2, place.factor)
 
 
 def moves(writer: Writer, form: NormalForm, place: Place) -> bool:

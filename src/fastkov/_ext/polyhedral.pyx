@@ -160,10 +160,11 @@ cdef long long set_exponents(Equation *e, long long N, Py_ssize_t choice) except
     """
     cdef long long left = N * UNIT, period
     cdef Py_ssize_t i
-    cdef bint higher
+    cdef bint open_choice, higher
     for i in range(e.count + 1):
         period = e.points[i].period
-        higher = period > 3 or (N * period == 12 and N < 12 and choice >> (e.count - i) & 1)
+        open_choice = (N == 4 and period == 3) or (N == 6 and period == 2)
+        higher = period > 3 or (open_choice and choice >> (e.count - i) & 1)
         e.points[i].exponent = N // 2 * UNIT - (N // 2 - higher) * e.points[i].difference
         left -= e.points[i].exponent
     return left

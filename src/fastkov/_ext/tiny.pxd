@@ -1,9 +1,10 @@
 # The P_i recursion over Q for a P of low degree, when S, T, R and P all fit words: the search for P, and its check.
 
 from libc.math cimport fabs, frexp
+from libc.stdlib cimport llabs
 from libc.string cimport memset
 
-from fastkov._ext.montgomery cimport Prime, add, prime_of, product, subtract, times
+from fastkov._ext.montgomery cimport Prime, add, cofactor_below, prime_of, product, subtract, times
 from fastkov._ext.ring cimport Ring, echelon, true_length
 from fastkov._ext.words cimport word
 from fastkov._ext.wrapping cimport Narrow, Term, next_term
@@ -92,16 +93,6 @@ cdef inline word residue(const word *words, Py_ssize_t size, Prime m) noexcept n
     return value
 
 
-cdef inline long long small_multiplier(word value, word p) noexcept nogil:
-    """The denominator of the fraction with this residue and a numerator below 2**30."""
-    cdef long long previous = p, current = value, previous_cofactor = 0, cofactor = 1, quotient
-    while current >> 30:
-        quotient = previous // current
-        previous, current = current, previous - quotient * current
-        previous_cofactor, cofactor = cofactor, previous_cofactor - quotient * cofactor
-    return -cofactor if cofactor < 0 else cofactor
-
-
 cdef inline Py_ssize_t suggest(Narrow e, long long *P, Py_ssize_t length, word prime) except -1 nogil:
     """Fill P with a likely solution of at most this many terms, and return their number. 0 if none is seen."""
     cdef Py_ssize_t width = 2 * length + (e.N + 1) * e.reach, size, i, n
@@ -130,7 +121,9 @@ cdef inline Py_ssize_t suggest(Narrow e, long long *P, Py_ssize_t length, word p
         return 0
     cdef word denominator = 1, value
     for n in range(count - 2, -1, -1):
-        denominator = product(denominator, small_multiplier(product(monic[n], denominator, ring.m), prime), ring.m)
+        # What is left of this coefficient is taken as a fraction with a numerator below 2**30.
+        value = llabs(cofactor_below(product(monic[n], denominator, ring.m), 1 << 30, ring.m))
+        denominator = product(denominator, value, ring.m)
     for n in range(count):
         value = product(monic[n], denominator, ring.m)
         P[n] = <long long>value - (<long long>prime if value > prime // 2 else 0)

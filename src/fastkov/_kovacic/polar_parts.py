@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from fastkov._algebra.field import Poly, Scalar
-from fastkov._algebra.polynomials import inverse_series, reverse
+from fastkov._algebra.polynomials import inverse_series, quotient_modulo, reverse
 from fastkov._algebra.square_roots import sqrt_modulo
 from fastkov._kovacic.normal_form import NormalForm, Place
 
@@ -56,7 +56,7 @@ def _at_factor(form: NormalForm, place: Place, factor: Poly) -> list[PolarPart]:
     if root is None:
         return []
     modulus = factor**v
-    root = root * field.inverse_modulo(form.S // modulus, modulus) % modulus
+    root = quotient_modulo(field, root, form.S // modulus, modulus)
     common = modulus.derivative() / 2
     return [PolarPart(place, u, u[modulus.degree() - 1]) for u in (common - root, common + root)]
 

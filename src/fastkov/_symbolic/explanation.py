@@ -9,7 +9,7 @@ import sympy
 
 from fastkov._algebra.extension import Extension, extend
 from fastkov._algebra.field import Field
-from fastkov._algebra.polynomials import inverse_series, reverse
+from fastkov._algebra.polynomials import inverse_series, quotient_modulo, reverse
 from fastkov._algebra.square_roots import sqrt_modulo
 from fastkov._kovacic.necessary import case_obstruction
 from fastkov._kovacic.normal_form import NormalForm, Place
@@ -42,10 +42,7 @@ def _exponents(writer: Writer, form: NormalForm, place: Place) -> tuple[Expr, Ex
     elif place.order % 2:
         spread = sympy.S.Zero
     elif factor is not None and place.order == 2:
-        spread = (
-            sympy.sqrt(writer.poly(1 + 4 * form.R * field.inverse_modulo(form.S.derivative() ** 2, factor) % factor))
-            / 2
-        )
+        spread = sympy.sqrt(writer.poly(1 + 4 * quotient_modulo(field, form.R, form.S.derivative() ** 2, factor))) / 2
     else:
         spread = _residue_of_root(writer, form, place)
     return centre - spread, centre + spread
